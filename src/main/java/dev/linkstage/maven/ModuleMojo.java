@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import javax.inject.Inject;
+import javax.inject.Provider;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
@@ -31,7 +32,8 @@ public abstract class ModuleMojo extends ToolParameters {
   @Parameter(defaultValue = "${project}", readonly = true, required = true)
   private MavenProject project;
 
-  @Inject private RepositorySystem repositorySystem;
+  /** Maven makes a new one for each who asks, and most goals have no use for it. */
+  @Inject private Provider<RepositorySystem> repositorySystem;
 
   /**
    * The library's name; by default the artifactId. Example: {@code <name>geo</name>} for {@code
@@ -123,6 +125,21 @@ public abstract class ModuleMojo extends ToolParameters {
       skip();
       return;
     }
+    run(
+        new ModuleSession(
+            this::request,
+            Values.text(only),
+            session(),
+            project,
+            () ->
+                ReactorData.get(
+                    session(),
+                    "linkstage.repositorySystem",
+                    RepositorySystem.class,
+                    repositorySystem::get)));
+  }
+
+  private ModuleSession.Request request() {
     List<GradeComponent> components = NestedParameters.gradeComponents(gradeComponents);
     List<String> own = components.stream().map(GradeComponent::name).toList();
     ModuleSpec spec =
@@ -149,19 +166,13 @@ public abstract class ModuleMojo extends ToolParameters {
             properties("symbol"));
     String fallback = Values.text(fallbackGrade);
     Path installTo = prefix(spec);
-    run(
-        new ModuleSession(
-            new ModuleSession.Request(
-                spec,
-                installTo,
-                () -> anchors(spec, installTo),
-                NestedParameters.fileKinds(fileKinds),
-                fallback == null ? null : Grades.parse("fallbackGrade", fallback, own),
-                Values.text(only),
-                engineOptions()),
-            session(),
-            project,
-            repositorySystem));
+    return new ModuleSession.Request(
+        spec,
+        installTo,
+        () -> anchors(spec, installTo),
+        NestedParameters.fileKinds(fileKinds),
+        fallback == null ? null : Grades.parse("fallbackGrade", fallback, own),
+        engineOptions());
   }
 
   /**

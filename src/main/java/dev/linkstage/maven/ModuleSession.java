@@ -39,7 +39,6 @@ public final class ModuleSession {
       Supplier<Anchors> anchors,
       List<FileKind> fileKinds,
       @Nullable Grade fallbackGrade,
-      @Nullable String only,
       EngineOptions options) {}
 
   /** What lasts from goal to goal. */
@@ -55,40 +54,44 @@ public final class ModuleSession {
 
   private static final String VARIANTS = "linkstage.variants";
 
-  private final Request request;
+  private final Supplier<Request> translate;
+  private final @Nullable String only;
   private final MavenSession session;
   private final MavenProject project;
-  private final RepositorySystem repositorySystem;
+  private final Supplier<RepositorySystem> repositorySystem;
+  private @Nullable Request request;
   private @Nullable Anchors anchors;
 
   ModuleSession(
-      Request request,
+      Supplier<Request> translate,
+      @Nullable String only,
       MavenSession session,
       MavenProject project,
-      RepositorySystem repositorySystem) {
-    this.request = request;
+      Supplier<RepositorySystem> repositorySystem) {
+    this.translate = translate;
+    this.only = only;
     this.session = session;
     this.project = project;
     this.repositorySystem = repositorySystem;
   }
 
   public ModuleSpec spec() {
-    return request.spec();
+    return request().spec();
   }
 
   public Anchors anchors() {
     if (anchors == null) {
-      anchors = request.anchors().get();
+      anchors = request().anchors().get();
     }
     return anchors;
   }
 
   public Path prefix() {
-    return request.prefix();
+    return request().prefix();
   }
 
   public List<FileKind> fileKinds() {
-    return request.fileKinds();
+    return request().fileKinds();
   }
 
   public Toolchain toolchain(Variant variant) {
@@ -96,11 +99,11 @@ public final class ModuleSession {
   }
 
   public EngineOptions engineOptions() {
-    return request.options();
+    return request().options();
   }
 
   public Log log() {
-    return request.options().log();
+    return request().options().log();
   }
 
   public MavenProject project() {
@@ -112,7 +115,7 @@ public final class ModuleSession {
   }
 
   public RepositorySystem repositorySystem() {
-    return repositorySystem;
+    return repositorySystem.get();
   }
 
   /** The module's library in each variant, built now if no goal has built it yet. */
@@ -180,7 +183,7 @@ public final class ModuleSession {
   }
 
   @Nullable String only() {
-    return request.only();
+    return only;
   }
 
   ModuleBuild moduleBuild() {
@@ -208,7 +211,7 @@ public final class ModuleSession {
   }
 
   private void refusePartialBuild() {
-    if (request.only() != null) {
+    if (only != null) {
       throw new LinkstageException(
           "only: a part of a module cannot be tested, packed or installed. Run 'mvn compile' with it, or drop it.");
     }
@@ -230,12 +233,12 @@ public final class ModuleSession {
         new BuildRequest(
             spec,
             paths,
-            request.fileKinds(),
+            request().fileKinds(),
             new MavenDependencies(
-                session, project, repositorySystem, request.fallbackGrade(), log()),
+                session, project, repositorySystem(), request().fallbackGrade(), log()),
             new PrefixLibraries(),
             toolchains,
-            request.options()));
+            request().options()));
   }
 
   /**
@@ -251,6 +254,14 @@ public final class ModuleSession {
       }
     }
     return top;
+  }
+
+  /** Several goals of each module have nothing to do, and never ask. */
+  private Request request() {
+    if (request == null) {
+      request = translate.get();
+    }
+    return request;
   }
 
   private State state() {

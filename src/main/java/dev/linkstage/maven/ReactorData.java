@@ -9,8 +9,8 @@ import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.SessionData;
 
 /**
- * Values that all modules of one Maven run share. Only JDK types fit: each module may have its own
- * class loader.
+ * Values that all modules of one Maven run share. Only types of the JDK and of Maven fit: each
+ * module may have its own class loader.
  */
 final class ReactorData {
   private ReactorData() {}

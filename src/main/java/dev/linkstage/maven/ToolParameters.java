@@ -14,6 +14,9 @@ import org.codehaus.plexus.configuration.PlexusConfiguration;
 public abstract class ToolParameters extends LinkParameters {
   private static final String JOBS = "linkstage.jobs";
 
+  /** One more than the cores, so that none idles while a finished command is recorded. */
+  private static final int USUAL_JOBS = Runtime.getRuntime().availableProcessors() + 1;
+
   /**
    * The C driver for the build machine's architecture; by default {@code $CC}, else {@code cc}.
    * Example: {@code <cc>clang-19</cc>}.
@@ -71,8 +74,7 @@ public abstract class ToolParameters extends LinkParameters {
   }
 
   final EngineOptions engineOptions() {
-    // One more than the cores, so that none idles while a finished command is recorded.
-    int wanted = Values.positive("jobs", jobs, Runtime.getRuntime().availableProcessors() + 1);
+    int wanted = Values.positive("jobs", jobs, USUAL_JOBS);
     int limit = ReactorData.get(session(), JOBS, Integer.class, () -> wanted);
     Semaphore slots =
         ReactorData.get(

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A target architecture.
@@ -117,5 +118,19 @@ public record Arch(String cpu, Os os, String abi) {
           case WINDOWS -> isMsvc() ? "-pc-windows-msvc" : "-w64-mingw32";
           case MACOS -> "-apple-darwin";
         };
+  }
+
+  // A record's own would be linked at run time, which costs each build milliseconds.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Arch that
+        && cpu.equals(that.cpu)
+        && os == that.os
+        && abi.equals(that.abi);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * cpu.hashCode() + abi.hashCode();
   }
 }

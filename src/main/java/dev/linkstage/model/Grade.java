@@ -4,6 +4,7 @@ import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Text;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A build variant, by its canonical name. What users type goes through {@link Grades#parse}; the
@@ -48,5 +49,16 @@ public record Grade(String name) {
   @Override
   public String toString() {
     return name;
+  }
+
+  // A record's own would be linked at run time, which costs each build milliseconds.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Grade that && name.equals(that.name);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 }

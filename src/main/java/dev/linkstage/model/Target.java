@@ -1,5 +1,7 @@
 package dev.linkstage.model;
 
+import org.jspecify.annotations.Nullable;
+
 /** What a link names. It stays symbolic, so it can be published; {@link Libraries} resolves it. */
 public sealed interface Target {
   /** The short name that {@code needs} and messages use. */
@@ -15,6 +17,19 @@ public sealed interface Target {
     @Override
     public String toString() {
       return groupId + ":" + artifactId;
+    }
+
+    // A record's own would be linked at run time, which costs each build milliseconds.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Dependency that
+          && groupId.equals(that.groupId)
+          && artifactId.equals(that.artifactId);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * artifactId.hashCode() + groupId.hashCode();
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.linkstage.support;
 
-import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -10,11 +9,15 @@ import com.google.gson.JsonPrimitive;
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
+import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.StringReader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -65,10 +68,40 @@ public final class Json {
     }
   }
 
-  /** Indented text with a final newline. */
+  /** Indented text with a final newline. Members that are null are left out. */
   public static String write(JsonElement value) {
-    return new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(value)
-        + "\n";
+    StringWriter text = new StringWriter();
+    try (JsonWriter out = new JsonWriter(text)) {
+      out.setIndent("  ");
+      out.setSerializeNulls(false);
+      write(value, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text + "\n";
+  }
+
+  /** Not by a {@code Gson}, which would load a hundred classes to map types that we do not have. */
+  private static void write(JsonElement value, JsonWriter out) throws IOException {
+    if (value instanceof JsonObject object) {
+      out.beginObject();
+      for (Map.Entry<String, JsonElement> member : object.entrySet()) {
+        write(member.getValue(), out.name(member.getKey()));
+      }
+      out.endObject();
+    } else if (value instanceof JsonArray array) {
+      out.beginArray();
+      for (JsonElement item : array) {
+        write(item, out);
+      }
+      out.endArray();
+    } else if (!(value instanceof JsonPrimitive primitive)) {
+      out.nullValue();
+    } else if (primitive.isString()) {
+      out.value(primitive.getAsString());
+    } else {
+      out.jsonValue(primitive.getAsString());
+    }
   }
 
   /** An array of the items' {@code toString}. */

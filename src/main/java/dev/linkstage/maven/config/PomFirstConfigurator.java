@@ -1,5 +1,9 @@
 package dev.linkstage.maven.config;
 
+import java.lang.reflect.Field;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.codehaus.plexus.classworlds.realm.ClassRealm;
 import org.codehaus.plexus.component.configurator.BasicComponentConfigurator;
 import org.codehaus.plexus.component.configurator.ComponentConfigurationException;
@@ -8,16 +12,33 @@ import org.codehaus.plexus.component.configurator.expression.ExpressionEvaluatio
 import org.codehaus.plexus.component.configurator.expression.ExpressionEvaluator;
 import org.codehaus.plexus.configuration.DefaultPlexusConfiguration;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sets a goal's parameters as Maven does, with two differences. A list that the pom gives as
- * elements wins over its property, where Maven 3 would drop the elements in silence. And a
- * parameter that nothing sets is passed over, which spares the reflection for some forty of them in
- * each goal of each module.
+ * elements wins over its property, where Maven 3 would drop the elements in silence. And a value
+ * that needs no conversion goes straight into its field: Maven would search all methods and fields
+ * anew for each of some forty parameters, in each goal of each module.
  */
 public final class PomFirstConfigurator extends BasicComponentConfigurator {
   /** Its name in {@code components.xml}. */
   public static final String HINT = "linkstage";
+
+  private static final ClassValue<Map<String, Field>> FIELDS =
+      new ClassValue<>() {
+        @Override
+        protected Map<String, Field> computeValue(Class<?> type) {
+          Map<String, Field> fields = new HashMap<>();
+          if (type.getName().startsWith("dev.linkstage.")) {
+            fields.putAll(get(type.getSuperclass()));
+            for (Field field : type.getDeclaredFields()) {
+              field.setAccessible(true);
+              fields.put(field.getName(), field);
+            }
+          }
+          return fields;
+        }
+      };
 
   @Override
   public void configureComponent(
@@ -25,31 +46,67 @@ public final class PomFirstConfigurator extends BasicComponentConfigurator {
       PlexusConfiguration configuration,
       ExpressionEvaluator evaluator,
       ClassRealm realm,
-      ConfigurationListener listener)
+      @Nullable ConfigurationListener listener)
       throws ComponentConfigurationException {
-    DefaultPlexusConfiguration kept = new DefaultPlexusConfiguration(configuration.getName());
+    DefaultPlexusConfiguration rest = new DefaultPlexusConfiguration(configuration.getName());
     for (PlexusConfiguration parameter : configuration.getChildren()) {
-      String value = parameter.getValue(null);
-      if (value == null || !value.startsWith("${linkstage.")) {
-        kept.addChild(parameter);
-      } else if (parameter.getChildCount() > 0) {
-        DefaultPlexusConfiguration elements = new DefaultPlexusConfiguration(parameter.getName());
-        for (PlexusConfiguration item : parameter.getChildren()) {
-          elements.addChild(item);
-        }
-        kept.addChild(elements);
-      } else if (parameter.getAttribute("default-value", null) != null || isSet(value, evaluator)) {
-        kept.addChild(parameter);
+      if (parameter.getChildCount() > 0) {
+        rest.addChild(withoutProperty(parameter));
+      } else if (!setPlain(mojo, parameter, evaluator, listener)) {
+        rest.addChild(parameter);
       }
     }
-    super.configureComponent(mojo, kept, evaluator, realm, listener);
+    if (rest.getChildCount() > 0) {
+      super.configureComponent(mojo, rest, evaluator, realm, listener);
+    }
   }
 
-  private static boolean isSet(String expression, ExpressionEvaluator evaluator)
+  private static PlexusConfiguration withoutProperty(PlexusConfiguration parameter) {
+    if (!parameter.getValue("").startsWith("${linkstage.")) {
+      return parameter;
+    }
+    DefaultPlexusConfiguration elements = new DefaultPlexusConfiguration(parameter.getName());
+    for (PlexusConfiguration item : parameter.getChildren()) {
+      elements.addChild(item);
+    }
+    return elements;
+  }
+
+  /** Sets a parameter that has no elements, and says whether that is all there is to do. */
+  private static boolean setPlain(
+      Object mojo,
+      PlexusConfiguration parameter,
+      ExpressionEvaluator evaluator,
+      @Nullable ConfigurationListener listener)
       throws ComponentConfigurationException {
+    Field field = FIELDS.get(mojo.getClass()).get(parameter.getName());
+    if (field == null) {
+      return false;
+    }
     try {
-      return evaluator.evaluate(expression) != null;
-    } catch (ExpressionEvaluationException e) {
+      String text = parameter.getValue("");
+      Object value = text.isEmpty() ? null : evaluator.evaluate(text);
+      String fallback = parameter.getAttribute("default-value", "");
+      if (value == null && !fallback.isEmpty()) {
+        value = evaluator.evaluate(fallback);
+        if (field.getType() == List.class && value instanceof String items) {
+          value = List.of(items.split(",", -1));
+        }
+      }
+      if (value == null) {
+        return text.startsWith("${linkstage.") || field.getType() == String.class;
+      }
+      if (field.getType() == boolean.class && value instanceof String flag) {
+        value = Boolean.valueOf(flag);
+      } else if (!field.getType().isInstance(value)) {
+        return false;
+      }
+      if (listener != null) {
+        listener.notifyFieldChangeUsingReflection(field.getName(), value, mojo);
+      }
+      field.set(mojo, value);
+      return true;
+    } catch (ExpressionEvaluationException | IllegalAccessException e) {
       throw new ComponentConfigurationException(e.getMessage(), e);
     }
   }

@@ -4,12 +4,17 @@ import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Text;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tidies values as people type them: stray spaces, empty items and trailing commas mean nothing.
  */
 public final class Values {
+  private static final Pattern POSITIVE = Pattern.compile("0*[1-9][0-9]{0,7}");
+  private static final Pattern SPACED_DOT = Pattern.compile("\\s*\\.\\s*");
+  private static final Pattern SEPARATOR = Pattern.compile("[,\\s]");
+
   private Values() {}
 
   /** A value without the space around it; null if nothing is left. */
@@ -33,9 +38,8 @@ public final class Values {
         ? List.of()
         : items(
             List.of(
-                String.join(",", items(values))
-                    .replaceAll("\\s*\\.\\s*", ".")
-                    .split("[,\\s]", -1)));
+                SEPARATOR.split(
+                    SPACED_DOT.matcher(String.join(",", items(values))).replaceAll("."), -1)));
   }
 
   /** Reads {@code true} or {@code false}; Maven would take any slip for false. */
@@ -56,7 +60,7 @@ public final class Values {
     if (text == null) {
       return absent;
     }
-    if (!text.matches("0*[1-9][0-9]{0,7}")) {
+    if (!POSITIVE.matcher(text).matches()) {
       throw new LinkstageException(
           where
               + ": "
