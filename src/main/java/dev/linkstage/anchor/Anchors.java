@@ -2,9 +2,10 @@ package dev.linkstage.anchor;
 
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observations;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,6 +35,7 @@ public final class Anchors {
   private final @Nullable Path prefix;
 
   private @Nullable Map<String, Path> bound;
+  private @Nullable Observations boundUnder;
 
   private Anchors(
       Path baseDirectory,
@@ -76,6 +78,12 @@ public final class Anchors {
             : resolve(LOCAL, here, local));
     return new Anchors(
         baseDirectory, new LinkedHashMap<>(pom), files, new LinkedHashMap<>(overrides), prefix);
+  }
+
+  /** All that decides what a path means, but for the content of the pathconfig files. */
+  public List<?> sources() {
+    return Arrays.asList(
+        baseDirectory, pom, files, overrides, prefix, System.getProperty("user.home"));
   }
 
   public static boolean isAnchored(String text) {
@@ -125,7 +133,9 @@ public final class Anchors {
   }
 
   private synchronized Map<String, Path> bound() {
-    if (bound == null) {
+    Observations current = Observed.current();
+    if (bound == null || (current != null && !current.equals(boundUnder))) {
+      boundUnder = current;
       Map<String, Path> all = new TreeMap<>();
       pom.forEach((name, folder) -> bind(all, "<anchors><" + name + ">", name, folder));
       Map<String, Path> inPom = new HashMap<>(all);
@@ -149,7 +159,7 @@ public final class Anchors {
    */
   private boolean isPrefix(Path folder) {
     try {
-      return prefix != null && Files.isSameFile(folder, prefix);
+      return prefix != null && Observed.isSameFile(folder, prefix);
     } catch (IOException e) {
       return false;
     }
@@ -180,7 +190,7 @@ public final class Anchors {
             message
                 .append("\n  ")
                 .append(file)
-                .append(Files.exists(file) ? "" : " (no such file)"));
+                .append(Observed.exists(file) ? "" : " (no such file)"));
     return new LinkstageException(message + "\n  -Dlinkstage.anchor." + name + "=FOLDER");
   }
 

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -61,12 +61,12 @@ public final class PathConfig {
 
   /** Applies a file to {@code anchors}. A missing file is skipped. */
   static void read(Path file, Map<String, Path> anchors) {
-    if (!Files.exists(file)) {
+    if (!Observed.exists(file)) {
       return;
     }
     try {
       of(Text.bytes(file), file.toString())
-          .apply(file.toString(), FileTrees.parent(file.toRealPath()), anchors);
+          .apply(file.toString(), FileTrees.parent(Observed.realPath(file)), anchors);
     } catch (IOException e) {
       throw LinkstageException.io("read", file, e);
     }

@@ -8,6 +8,7 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Snapshots;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,7 +96,7 @@ public record Packer(
     Stamp stamp =
         new Stamp()
             .fact(VERSION)
-            .fact(writer.descriptor().json())
+            .fact(Snapshots.write(writer.descriptor()))
             .fact(writer.time())
             .fact(fileStamp);
     if (writer.host() != null) {

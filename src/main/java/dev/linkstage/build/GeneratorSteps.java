@@ -21,10 +21,10 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
 import dev.linkstage.toolchain.Platform;
 import dev.linkstage.toolchain.Toolchain;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -90,7 +90,7 @@ final class GeneratorSteps {
                           where
                               + ": "
                               + path
-                              + (Files.exists(path)
+                              + (Observed.exists(path)
                                   ? " is not executable. Make it so, or name its interpreter as the tool and give it this file as the first argument."
                                   : " does not exist. Correct the path.")));
       return new Tool(Command.of(List.of(program.toString())), List.of(program));
@@ -132,6 +132,8 @@ final class GeneratorSteps {
           : !isLeftOut(link)) {
         continue;
       }
+      // Only planning has a sibling build the program.
+      Observed.giveUp();
       Variant host = host(user);
       Libraries libraries = dependencies.resolveForTools(List.of(link), host);
       if (libraries.find(link.target()) instanceof Library library) {

@@ -25,6 +25,7 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observations;
 import dev.linkstage.support.Text;
 import dev.linkstage.toolchain.Toolchain;
 import java.nio.file.Path;
@@ -45,12 +46,18 @@ public final class ModuleBuild {
   private final Globs globs;
   private final SourceTree tree;
 
+  /** One for all passes, since the toolchains remember what an earlier one asked. */
+  private final Observations observations = new Observations();
+
   public ModuleBuild(BuildRequest request) {
     this.request = request;
     spec = request.spec();
     log = request.options().log();
     globs = new Globs(spec, request.anchors());
     tree = Discovery.discover(spec, globs, log);
+    if (!spec.prebuilt().isEmpty()) {
+      observations.giveUp();
+    }
     List<String> owners = executableNames();
     for (GeneratorSpec generator : spec.sources().generators()) {
       if (generator.owner() != null && !owners.contains(generator.owner())) {
@@ -62,7 +69,7 @@ public final class ModuleBuild {
 
   /** Builds the library and the programs in every variant. */
   public List<Built> compile() {
-    return compile(starts(), Purpose.MAIN, "main");
+    return observations.during(() -> whole(false)).built();
   }
 
   /** Builds one more variant, which a generator in another module needs for the build machine. */
@@ -74,24 +81,26 @@ public final class ModuleBuild {
               + variant
               + ", which a generator needs. Add one.");
     }
-    return compile(
-            List.of(Library.empty(spec.coordinates(), spec.name(), variant)), Purpose.TOOL, null)
-        .get(0)
-        .library();
+    observations.giveUp();
+    try (Engine engine = open()) {
+      Planning planning = planning(engine);
+      List<VariantPlan> plans =
+          plan(
+              planning,
+              List.of(Library.empty(spec.coordinates(), spec.name(), variant)),
+              Purpose.TOOL,
+              false);
+      Summary summary = run(planning, List.of(), null);
+      plans.get(0).removeStaleCoverage();
+      List<Built> built = List.of(plans.get(0).result());
+      report(built, summary);
+      return built.get(0).library();
+    }
   }
 
   /** Builds the test programs, and whatever else is not up to date. */
   public List<TestProgram> compileTests() {
-    if (tree.tests().isEmpty()) {
-      return List.of();
-    }
-    try (Engine engine = open()) {
-      Planning planning = planning(engine);
-      List<VariantPlan> plans = plan(planning, starts(), Purpose.MAIN, true);
-      report(run(planning, List.of(), TESTS));
-      plans.forEach(VariantPlan::removeStaleCoverage);
-      return plans.stream().flatMap(plan -> plan.tests().stream()).toList();
-    }
+    return tree.tests().isEmpty() ? List.of() : observations.during(() -> whole(true)).tests();
   }
 
   /**
@@ -99,6 +108,7 @@ public final class ModuleBuild {
    * it.
    */
   public boolean compileOnly(String only) {
+    observations.giveUp();
     try (Engine engine = open()) {
       Planning planning = planning(engine);
       boolean isTest =
@@ -113,13 +123,15 @@ public final class ModuleBuild {
               .distinct()
               .toList();
       if (!targets.isEmpty()) {
-        report(run(planning, targets, null));
+        report(List.of(), run(planning, targets, null));
       }
       return !targets.isEmpty();
     }
   }
 
   public Toolchain toolchain(Variant variant) {
+    // What the caller asks of it is not noted.
+    observations.giveUp();
     return request.toolchains().forVariant(variant);
   }
 
@@ -142,16 +154,27 @@ public final class ModuleBuild {
         .toList();
   }
 
-  private List<Built> compile(List<Library> starts, Purpose purpose, @Nullable String section) {
+  /** Brings all variants up to date, with or without the tests. */
+  private LastPlan.Done whole(boolean withTests) {
     try (Engine engine = open()) {
       Planning planning = planning(engine);
-      List<VariantPlan> plans = plan(planning, starts, purpose, false);
-      Summary summary = run(planning, List.of(), section);
-      plans.forEach(VariantPlan::removeStaleCoverage);
-      List<Built> results = plans.stream().map(VariantPlan::result).toList();
-      results.forEach(built -> log.info(line(built.library())));
-      report(summary);
-      return results;
+      LastPlan last = new LastPlan(planning, withTests);
+      LastPlan.Done done = last.recall().orElse(null);
+      if (done == null) {
+        List<VariantPlan> plans = plan(planning, starts(), Purpose.MAIN, withTests);
+        Summary summary = run(planning, List.of(), withTests ? TESTS : "main");
+        plans.forEach(VariantPlan::removeStaleCoverage);
+        done =
+            new LastPlan.Done(
+                withTests ? List.of() : plans.stream().map(VariantPlan::result).toList(),
+                plans.stream().flatMap(plan -> plan.tests().stream()).toList(),
+                summary);
+        last.keep(plans, done, observations);
+      } else {
+        log.debug("Nothing that the last plan depends on has changed");
+      }
+      report(withTests ? List.of() : done.built(), done.summary());
+      return done;
     }
   }
 
@@ -232,7 +255,8 @@ public final class ModuleBuild {
         .toList();
   }
 
-  private void report(Summary summary) {
+  private void report(List<Built> results, Summary summary) {
+    results.forEach(built -> log.info(line(built.library())));
     if (summary.ran() > 0) {
       log.info(
           "Ran "

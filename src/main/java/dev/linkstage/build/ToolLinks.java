@@ -16,9 +16,9 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.LinkSpec;
 import dev.linkstage.model.spec.ModuleSpec;
+import dev.linkstage.support.Observed;
 import dev.linkstage.toolchain.Platform;
 import dev.linkstage.toolchain.Toolchain;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -89,13 +89,17 @@ final class ToolLinks {
                     List.of(),
                     false)),
             host);
-    return new Resolved(
-        context,
+    ResolvedLinks links =
         LinkResolver.resolve(
             context,
             all ? request.dependencies() : NO_DEPENDENCIES,
             request.installed(),
-            Purpose.TOOL));
+            Purpose.TOOL);
+    if (!links.links().stream().allMatch(link -> link.target() instanceof Target.Searched)) {
+      // Only planning finds these, and has a sibling build what the tool needs of it.
+      Observed.giveUp();
+    }
+    return new Resolved(context, links);
   }
 
   private static boolean usesDependencies(
@@ -124,7 +128,7 @@ final class ToolLinks {
         && host.libraryDirs().stream()
             .anyMatch(
                 folder ->
-                    Files.exists(folder.resolve(platform.staticName(link.name())))
-                        || Files.exists(folder.resolve(platform.sharedName(link.name(), null))));
+                    Observed.exists(folder.resolve(platform.staticName(link.name())))
+                        || Observed.exists(folder.resolve(platform.sharedName(link.name(), null))));
   }
 }

@@ -3,7 +3,6 @@ package dev.linkstage.build;
 import dev.linkstage.anchor.Anchors;
 import dev.linkstage.build.context.BuildContext;
 import dev.linkstage.build.generate.GeneratorRun;
-import dev.linkstage.build.linking.LinkResolver;
 import dev.linkstage.build.linking.LinkSteps;
 import dev.linkstage.build.linking.Purpose;
 import dev.linkstage.build.linking.ResolvedLinks;
@@ -54,6 +53,7 @@ final class VariantPlan {
   private final boolean prebuilt;
   private final Map<String, Path> executables = new LinkedHashMap<>();
   private final List<TestProgram> tests = new ArrayList<>();
+  private final List<ResolvedLinks> resolvedLinks = new ArrayList<>();
   private Library library;
 
   /** Plans the library and the programs. {@code start} is empty, or has what another tool built. */
@@ -63,9 +63,8 @@ final class VariantPlan {
     context = planning.context(planning.spec(), start.variant());
     graph = planning.graph("main", start.variant());
     prebuilt = !planning.spec().prebuilt().isEmpty();
-    links =
-        LinkResolver.resolve(
-            context, planning.request().dependencies(), planning.request().installed(), purpose);
+    links = planning.links(context, purpose);
+    resolvedLinks.add(links);
     compiles = new CompileSteps(planning, context);
     LinkSteps linkSteps = new LinkSteps(context, graph);
     libraryRuns = generators.add(context, graph, null, links);
@@ -103,12 +102,8 @@ final class VariantPlan {
       return;
     }
     Graph part = planning.graph("tests", context.variant());
-    ResolvedLinks all =
-        LinkResolver.resolve(
-            context,
-            planning.request().dependencies(),
-            planning.request().installed(),
-            Purpose.TEST);
+    ResolvedLinks all = planning.links(context, Purpose.TEST);
+    resolvedLinks.add(all);
 
     for (SourceTree.Executable test : planning.tree().tests()) {
       Path program = context.scratch("tests").resolve(programName(test));
@@ -184,9 +179,19 @@ final class VariantPlan {
    * The library, once the graph has run. Its metadata is put where consumers in the reactor look.
    */
   Built result() {
-    Library whole = compiles.describe(library);
-    MetadataFiles.writeBeside(whole);
-    return new Built(whole, links.libraries());
+    library = compiles.describe(library);
+    MetadataFiles.writeBeside(library);
+    return new Built(library, links.libraries());
+  }
+
+  /** Whole only after {@link #result}. */
+  Library library() {
+    return library;
+  }
+
+  /** The library's, then the tests' if they were added. */
+  List<ResolvedLinks> resolvedLinks() {
+    return resolvedLinks;
   }
 
   private Map<Path, Settings> librarySources() {

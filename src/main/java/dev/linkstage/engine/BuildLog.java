@@ -1,5 +1,6 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.FileStamp;
 import dev.linkstage.support.Log;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +60,7 @@ final class BuildLog {
     return table.values();
   }
 
-  synchronized void stamp(Version version, Stamp stamp) {
+  synchronized void stamp(Version version, FileStamp stamp) {
     entries.stamp(version, stamp);
     flushIfLarge();
   }

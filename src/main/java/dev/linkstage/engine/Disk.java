@@ -1,12 +1,13 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.FileStamp;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The file system's view of time, which tests replace to make races repeatable. */
 interface Disk {
   /** Follows links. Null where there is nothing to read. */
-  @Nullable Stamp stat(Path file);
+  @Nullable FileStamp stat(Path file);
 
   /** The time that a file written now would get. The JVM's clock runs ahead of that. */
   long now();

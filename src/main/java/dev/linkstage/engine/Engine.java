@@ -2,11 +2,15 @@ package dev.linkstage.engine;
 
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs graphs in one build folder, which it has to itself until it is closed. It runs one graph at
@@ -16,10 +20,19 @@ public final class Engine implements AutoCloseable {
   private final Path stateDirectory;
   private final Path workingDirectory;
   private final FolderLock lock;
-  private final BuildLog log;
-  private final FileStates files;
-  private final Scheduler.Services services;
+  private final EngineOptions options;
+  private final Disk disk;
+  private final Runner runner;
+
+  /** The content that each file had when {@link #hash} or {@link #memo} first read it. */
+  private final Map<TrackedFile, String> consulted = new ConcurrentHashMap<>();
+
+  private @Nullable Loaded loaded;
+
   private boolean closed;
+
+  /** All that needs the log, which a build that recalls its plan never reads. */
+  private record Loaded(BuildLog log, FileStates files, Scheduler.Services services) {}
 
   private Engine(
       Path stateDirectory,
@@ -31,20 +44,35 @@ public final class Engine implements AutoCloseable {
     this.stateDirectory = stateDirectory;
     this.workingDirectory = workingDirectory;
     this.lock = lock;
-    log = new BuildLog(stateDirectory.resolve("log"), workingDirectory, options.log());
-    files = new FileStates(disk, log, workingDirectory);
+    this.options = options;
+    this.disk = disk;
+    this.runner = runner;
+  }
+
+  private synchronized Loaded loaded() {
+    if (loaded == null) {
+      loaded = load();
+    }
+    return loaded;
+  }
+
+  private Loaded load() {
+    BuildLog log = new BuildLog(stateDirectory.resolve("log"), workingDirectory, options.log());
+    FileStates files = new FileStates(disk, log, workingDirectory);
     Progress progress =
         new Progress(
             options.log(), options.terminal() ? System.out : null, System::currentTimeMillis);
     Launcher launcher = new Launcher(runner, stateDirectory, workingDirectory, options, progress);
     Surveys surveys = new Surveys(files, workingDirectory);
-    services =
+    return new Loaded(
+        log,
+        files,
         new Scheduler.Services(
             files,
             new Staleness(files, log, surveys, workingDirectory),
             new Execution(files, log, surveys, launcher, workingDirectory),
             progress,
-            options);
+            options));
   }
 
   /**
@@ -65,13 +93,13 @@ public final class Engine implements AutoCloseable {
 
   static Engine open(
       Path stateDirectory, Path workingDirectory, EngineOptions options, Disk disk, Runner runner) {
-    FolderLock lock = FolderLock.acquire(stateDirectory, options.log());
-    try {
-      return new Engine(stateDirectory, workingDirectory, options, disk, runner, lock);
-    } catch (RuntimeException | Error e) {
-      lock.release();
-      throw e;
-    }
+    return new Engine(
+        stateDirectory,
+        workingDirectory,
+        options,
+        disk,
+        runner,
+        FolderLock.acquire(stateDirectory, options.log()));
   }
 
   /** The SHA-256 of a file in hexadecimal. The file is read only if it may have changed. */
@@ -85,7 +113,7 @@ public final class Engine implements AutoCloseable {
    * @param key names the function, and must change when it does
    */
   public String memo(Path file, String key, Function<Path, String> function) {
-    return files.memo(existing(file), key, function);
+    return loaded().files().memo(existing(file), key, function);
   }
 
   /**
@@ -94,6 +122,8 @@ public final class Engine implements AutoCloseable {
    * @throws LinkstageException with the messages of all that failed
    */
   public Summary run(Graph graph, List<Path> targets) {
+    BuildLog log = loaded().log();
+    FileStates files = loaded().files();
     List<Timeline.Entry> timeline = new ArrayList<>();
     try {
       while (true) {
@@ -102,7 +132,7 @@ public final class Engine implements AutoCloseable {
         Outputs outputs =
             new Outputs(
                 log, files, FileTrees.parent(stateDirectory), graph, steps, targets.isEmpty());
-        Scheduler scheduler = new Scheduler(services, steps, outputs);
+        Scheduler scheduler = new Scheduler(loaded().services(), steps, outputs);
         Failures failures = scheduler.run(graph, targets);
         timeline.addAll(scheduler.timeline());
         if (!outputs.sweepAfter(failures)) {
@@ -113,7 +143,7 @@ public final class Engine implements AutoCloseable {
     } finally {
       log.flush();
       if (!timeline.isEmpty()) {
-        Timeline.write(stateDirectory, services.options().jobs().build(), timeline);
+        Timeline.write(stateDirectory, options.jobs().build(), timeline);
       }
     }
   }
@@ -123,6 +153,7 @@ public final class Engine implements AutoCloseable {
    * when it last succeeded; none if it never has.
    */
   public List<Path> reads(Path output) {
+    BuildLog log = loaded().log();
     TrackedFile file = log.find(output);
     Result result = file == null ? null : file.result;
     if (result == null) {
@@ -143,6 +174,29 @@ public final class Engine implements AutoCloseable {
         : result.discovered().stream().map(version -> version.file.path).toList();
   }
 
+  /**
+   * Notes as {@link Observed} the files by which a graph that has just run as a whole is up to
+   * date, and those that were hashed or read to plan it. Gives up if a second run would not be
+   * idle.
+   */
+  public void observe(Graph graph) {
+    FileStates files = loaded().files();
+    files.startRun();
+    disk.awaitTick();
+    for (Action action : graph.allActions()) {
+      if (loaded().services().staleness().reason(action) != null) {
+        Observed.giveUp();
+        return;
+      }
+    }
+    for (Map.Entry<TrackedFile, String> file : consulted.entrySet()) {
+      if (!files.recent(file.getKey()).version().hash.equals(file.getValue())) {
+        Observed.giveUp();
+      }
+    }
+    files.observe();
+  }
+
   @Override
   public void close() {
     if (closed) {
@@ -150,10 +204,13 @@ public final class Engine implements AutoCloseable {
     }
     closed = true;
     try {
-      try {
-        files.settle();
-      } finally {
-        log.close();
+      Loaded used = loaded;
+      if (used != null) {
+        try {
+          used.files().settle();
+        } finally {
+          used.log().close();
+        }
       }
     } finally {
       lock.release();
@@ -161,10 +218,12 @@ public final class Engine implements AutoCloseable {
   }
 
   private Sighting existing(Path file) {
+    FileStates files = loaded().files();
     Sighting seen = files.fresh(files.track(file));
     if (seen.version().isAbsent()) {
       throw LinkstageException.io("read", file, new NoSuchFileException(file.toString()));
     }
+    consulted.putIfAbsent(seen.version().file, seen.version().hash);
     return seen;
   }
 }

@@ -1,7 +1,9 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.FileStamp;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Sha256;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
@@ -95,7 +97,7 @@ final class FileStates {
   /** As {@link #recent}, with the names if it is a folder. */
   Sighting listed(TrackedFile folder) {
     Sighting seen = recent(folder);
-    return seen.is(Stamp.Type.FOLDER) && seen.names() == null ? look(folder, true) : seen;
+    return seen.is(FileStamp.Type.FOLDER) && seen.names() == null ? look(folder, true) : seen;
   }
 
   /** The first of these files that this run has seen with other content, as it is; else null. */
@@ -110,7 +112,7 @@ final class FileStates {
   }
 
   long size(Path path) {
-    Stamp stamp = disk.stat(path);
+    FileStamp stamp = disk.stat(path);
     return stamp == null ? 0 : stamp.size();
   }
 
@@ -128,7 +130,7 @@ final class FileStates {
 
   /** Whether a file that was just seen has certainly been like that since a moment. */
   boolean steadySince(Sighting seen, Moment moment) {
-    Stamp stamp = seen.stamp();
+    FileStamp stamp = seen.stamp();
     if (stamp == null) {
       return false;
     }
@@ -145,7 +147,7 @@ final class FileStates {
     if (known != null && known.hash().equals(seen.version().hash)) {
       return known.value();
     }
-    String value = function.apply(file.path);
+    String value = Observed.aside(() -> function.apply(file.path));
     if (fresh(file).since() == seen.since()) {
       log.memo(file, key, new TrackedFile.Memo(seen.version().hash, value));
     }
@@ -162,6 +164,19 @@ final class FileStates {
         Sha256.of(view.key() + '\0' + memo(seen, view.key(), view.function())));
   }
 
+  /** Notes as {@link Observed} each file that this run has seen. */
+  void observe() {
+    for (TrackedFile file : log.files()) {
+      Sighting seen = file.sighting;
+      if (seen != null && file.run == run.get()) {
+        if (seen.stamp() != null && !seen.settled()) {
+          Observed.giveUp();
+        }
+        Observed.vouchedBy(file.path, seen.stamp());
+      }
+    }
+  }
+
   /** Reads again the files that were too new when they were read, to spare the next build that. */
   void settle() {
     for (TrackedFile file : log.files()) {
@@ -174,7 +189,7 @@ final class FileStates {
 
   private Sighting look(TrackedFile file, boolean evenIfVouched) {
     synchronized (file) {
-      Stamp stamp = disk.stat(file.path);
+      FileStamp stamp = disk.stat(file.path);
       Sighting seen = file.sighting;
       if (evenIfVouched || seen == null || !vouches(seen, stamp)) {
         seen = read(file, stamp, seen);
@@ -185,12 +200,12 @@ final class FileStates {
     }
   }
 
-  private static boolean vouches(Sighting seen, @Nullable Stamp stamp) {
-    Stamp known = seen.stamp();
+  private static boolean vouches(Sighting seen, @Nullable FileStamp stamp) {
+    FileStamp known = seen.stamp();
     return stamp == null ? known == null : known != null && seen.settled() && known.same(stamp);
   }
 
-  private Sighting read(TrackedFile file, @Nullable Stamp stamp, @Nullable Sighting before) {
+  private Sighting read(TrackedFile file, @Nullable FileStamp stamp, @Nullable Sighting before) {
     if (stamp == null) {
       return new Sighting(
           new Version(file, Version.ABSENT), null, false, sightings.incrementAndGet(), null);
@@ -198,7 +213,7 @@ final class FileStates {
     boolean settled = isPast(stamp);
     Set<String> names = null;
     String hash;
-    if (stamp.type() == Stamp.Type.FILE) {
+    if (stamp.type() == FileStamp.Type.FILE) {
       try {
         hash = Sha256.of(file.path);
       } catch (LinkstageException e) {
@@ -209,7 +224,7 @@ final class FileStates {
       }
     } else {
       // A device or a pipe is never opened: that could block.
-      List<String> entries = stamp.type() == Stamp.Type.FOLDER ? list(file.path) : List.of();
+      List<String> entries = stamp.type() == FileStamp.Type.FOLDER ? list(file.path) : List.of();
       hash = Sha256.of(stamp.type().name() + '\0' + String.join("\0", entries));
       names = new HashSet<>();
       for (String entry : entries) {
@@ -244,7 +259,7 @@ final class FileStates {
     return names;
   }
 
-  private boolean isPast(Stamp stamp) {
+  private boolean isPast(FileStamp stamp) {
     return stamp.changedBefore(past) || stamp.changedBefore(tick());
   }
 

@@ -1,7 +1,9 @@
 package dev.linkstage.engine;
 
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -61,6 +63,20 @@ public final class Graph {
   /** The actions that are not behind a deferral, of all parts. */
   public List<Action> actions() {
     return contents.top.stream().filter(Action.class::isInstance).map(Action.class::cast).toList();
+  }
+
+  /** All actions of a graph that has run, also those behind deferrals. */
+  List<Action> allActions() {
+    List<Action> actions = new ArrayList<>();
+    for (Deque<Work> rest = new ArrayDeque<>(contents.top); !rest.isEmpty(); ) {
+      Work work = rest.remove();
+      if (work instanceof Deferral deferral) {
+        rest.addAll(deferral.expansion());
+      } else {
+        actions.add((Action) work);
+      }
+    }
+    return actions;
   }
 
   List<Work> work() {

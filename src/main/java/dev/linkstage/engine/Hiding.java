@@ -1,5 +1,6 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.FileStamp;
 import dev.linkstage.support.FileTrees;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -118,7 +119,7 @@ final class Hiding {
       } else if (visited.add(found)) {
         Sighting seen = files.fresh(files.track(found));
         watched.add(seen.version());
-        if (seen.is(Stamp.Type.FILE)) {
+        if (seen.is(FileStamp.Type.FILE)) {
           rivals.add(seen.version());
         }
       }

@@ -1,5 +1,6 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.FileStamp;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,8 +19,8 @@ final class LogEntries {
   private static final int MEMO = 4;
   private static final int OWNERS = 5;
   private static final int RESULT = 6;
-  private static final List<Stamp.Type> TYPES =
-      List.of(Stamp.Type.FILE, Stamp.Type.FOLDER, Stamp.Type.OTHER);
+  private static final List<FileStamp.Type> TYPES =
+      List.of(FileStamp.Type.FILE, FileStamp.Type.FOLDER, FileStamp.Type.OTHER);
 
   private final Path base;
   private final Map<Path, TrackedFile> table;
@@ -50,7 +51,7 @@ final class LogEntries {
     count = 0;
   }
 
-  void stamp(Version version, Stamp stamp) {
+  void stamp(Version version, FileStamp stamp) {
     int id = id(version);
     start(STAMP, id)
         .number(TYPES.indexOf(stamp.type()))
@@ -146,10 +147,10 @@ final class LogEntries {
       }
       case STAMP -> {
         Version version = versions.get((int) in.number());
-        Stamp.Type type = TYPES.get((int) in.number());
+        FileStamp.Type type = TYPES.get((int) in.number());
         long size = in.number();
         long modified = in.number();
-        Stamp stamp = new Stamp(type, size, modified, modified + in.signed(), in.number());
+        FileStamp stamp = new FileStamp(type, size, modified, modified + in.signed(), in.number());
         version.file.sighting = new Sighting(version, stamp, true, 0, null);
       }
       case MEMO -> {

@@ -1,5 +1,6 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.FileStamp;
 import dev.linkstage.support.FileTrees;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +43,7 @@ final class ReportedFiles {
         continue;
       }
       Sighting seen = files.fresh(file);
-      int words = seen.is(Stamp.Type.FILE) ? 1 : wordsOfOneName(names, i);
+      int words = seen.is(FileStamp.Type.FILE) ? 1 : wordsOfOneName(names, i);
       if (words > 1) {
         file = resolve(String.join(" ", names.subList(i, i + words)));
         i += words - 1;

@@ -1,5 +1,6 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.FileStamp;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  */
 record Sighting(
     Version version,
-    @Nullable Stamp stamp,
+    @Nullable FileStamp stamp,
     boolean settled,
     long since,
     @Nullable Set<String> names) {
-  boolean is(Stamp.Type type) {
+  boolean is(FileStamp.Type type) {
     return stamp != null && stamp.type() == type;
   }
 }

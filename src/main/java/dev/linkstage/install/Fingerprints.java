@@ -1,6 +1,5 @@
 package dev.linkstage.install;
 
-import dev.linkstage.archive.LibraryJson;
 import dev.linkstage.install.prefix.Stat;
 import dev.linkstage.install.stage.Shipment;
 import dev.linkstage.model.Built;
@@ -10,6 +9,8 @@ import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Role;
 import dev.linkstage.support.Sha256;
+import dev.linkstage.support.Snapshots;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -95,11 +96,15 @@ final class Fingerprints {
 
   private static Summary summarize(Library library) {
     List<LibraryFile> seen =
-        library.files().stream().filter(file -> file.role() != Role.HEADER).toList();
+        library.files().stream()
+            .filter(file -> file.role() != Role.HEADER)
+            .map(file -> new LibraryFile(file.role(), file.name(), Path.of("")))
+            .toList();
     return new Summary(
-        Sha256.of(
-            LibraryJson.write(library.withFiles(seen), path -> "").toString()
-                + (seen.size() < library.files().size())),
+        Snapshots.digest(
+            library.withFiles(seen).withUsage(List.of(), library.publicDefines()),
+            library.includeDirs().size(),
+            seen.size() < library.files().size()),
         files(library.files()));
   }
 

@@ -12,16 +12,14 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Snapshots;
 import dev.linkstage.support.Text;
-import java.io.File;
-import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.UUID;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
@@ -32,9 +30,6 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class StagingMojo extends ModuleMojo {
   private static final int CHECK_SECONDS = 600;
-
-  /** Stands for this build of the plugin, whose exports may differ from another's. */
-  private static final String TOOL = tool();
 
   /** How this goal came to run. */
   @Parameter(defaultValue = "${mojoExecution}", readonly = true)
@@ -172,16 +167,6 @@ public abstract class StagingMojo extends ModuleMojo {
         durable,
         root.equals(spec.buildDirectory().resolve("prefix")),
         spec.stateDirectory(),
-        TOOL);
-  }
-
-  private static String tool() {
-    try {
-      File jar =
-          new File(Installer.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      return jar.length() + " " + jar.lastModified();
-    } catch (URISyntaxException | IllegalArgumentException e) {
-      return UUID.randomUUID().toString();
-    }
+        Snapshots.PLUGIN);
   }
 }

@@ -4,12 +4,12 @@ import dev.linkstage.metadata.LinkLine.Item;
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Os;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +51,7 @@ final class LinkerFiles {
     if (arch.os() != Os.LINUX || machine == null) {
       return false;
     }
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Observed.open(file)) {
       byte[] head = in.readNBytes(8);
       if (latin(head).equals("!<arch>\n")) {
         skipToFirstMember(in);
@@ -70,7 +70,7 @@ final class LinkerFiles {
 
   /** The inputs that a linker script names with INPUT and GROUP; none for any other file. */
   static List<Item> scriptInputs(Path file, boolean staticOnly) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Observed.open(file)) {
       String text = new String(in.readNBytes(HEAD), StandardCharsets.UTF_8);
       return text.indexOf(0) >= 0 || text.startsWith("!<")
           ? List.of()

@@ -4,8 +4,8 @@ import dev.linkstage.metadata.LinkLine.Item;
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Os;
 import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Observed;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -101,7 +101,7 @@ public final class LinkerSearch {
 
   private Optional<Path> locate(Item item, @Nullable Path script) {
     if (item instanceof Item.Named named) {
-      return Optional.of(rooted(named.path())).filter(Files::isRegularFile);
+      return Optional.of(rooted(named.path())).filter(Observed::isRegularFile);
     }
     if (item instanceof Item.Searched library) {
       return search(
@@ -122,7 +122,7 @@ public final class LinkerSearch {
         && name.startsWith("/")
         && sysroot != null
         && script.startsWith(tidy(sysroot))) {
-      return Optional.of(rooted("=" + name)).filter(Files::isRegularFile);
+      return Optional.of(rooted("=" + name)).filter(Observed::isRegularFile);
     }
     Stream<Path> nearby =
         script != null
@@ -178,7 +178,7 @@ public final class LinkerSearch {
   private Optional<Path> first(Stream<Path> folders, List<String> names) {
     return folders
         .flatMap(folder -> names.stream().map(name -> Words.path(folder, name)))
-        .filter(file -> Files.isRegularFile(file) && !LinkerFiles.isForAnother(file, arch))
+        .filter(file -> Observed.isRegularFile(file) && !LinkerFiles.isForAnother(file, arch))
         .findFirst();
   }
 
@@ -199,10 +199,10 @@ public final class LinkerSearch {
     }
     try {
       Path folder = FileTrees.parent(file);
-      boolean same = Files.exists(plain) && Files.isSameFile(folder, plain.getParent());
-      return same || Files.isDirectory(file)
+      boolean same = Observed.exists(plain) && Observed.isSameFile(folder, plain.getParent());
+      return same || Observed.isDirectory(file)
           ? plain
-          : folder.toRealPath().resolve(FileTrees.name(file));
+          : Observed.realPath(folder).resolve(FileTrees.name(file));
     } catch (IOException e) {
       return plain;
     }

@@ -5,9 +5,9 @@ import com.google.gson.JsonObject;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Json;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -149,8 +149,9 @@ public final class Manifest {
       Path joined = folder.resolve(path);
       Path plain = joined.normalize();
       boolean elsewhere =
-          Files.exists(joined) && !(Files.exists(plain) && Files.isSameFile(joined, plain));
-      return elsewhere ? joined.toRealPath() : plain;
+          Observed.exists(joined)
+              && !(Observed.exists(plain) && Observed.isSameFile(joined, plain));
+      return elsewhere ? Observed.realPath(joined) : plain;
     } catch (InvalidPathException e) {
       throw source.malformed(Text.quote(path) + " is not a path");
     } catch (IOException e) {

@@ -8,7 +8,7 @@ import dev.linkstage.model.ModuleUnit;
 import dev.linkstage.model.Role;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -59,7 +59,7 @@ public final class MetadataFiles {
   public static Optional<Path> find(Path linkerInput, Arch arch) {
     return candidates(FileTrees.name(linkerInput), arch).stream()
         .map(linkerInput::resolveSibling)
-        .filter(Files::isRegularFile)
+        .filter(Observed::isRegularFile)
         .findFirst();
   }
 
@@ -128,7 +128,7 @@ public final class MetadataFiles {
         .distinct()
         .forEach(
             file ->
-                FileTrees.write(
+                Observed.write(
                     file,
                     text(
                         library,

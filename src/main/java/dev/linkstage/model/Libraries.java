@@ -45,6 +45,11 @@ public final class Libraries {
     return byTarget.get(target);
   }
 
+  /** Each under each of its names. */
+  public Map<Target, Linkable> byTarget() {
+    return new LinkedHashMap<>(byTarget);
+  }
+
   public List<Linkable> all() {
     List<Linkable> all = new ArrayList<>();
     byTarget.forEach(

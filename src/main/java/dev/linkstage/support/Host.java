@@ -1,7 +1,6 @@
 package dev.linkstage.support;
 
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,7 +31,7 @@ public final class Host {
   /** The program of this name on {@code PATH}. */
   public static Optional<Path> which(String name) {
     for (String folder :
-        Objects.toString(System.getenv("PATH"), "").split(File.pathSeparator, -1)) {
+        Objects.toString(Observed.variable("PATH"), "").split(File.pathSeparator, -1)) {
       try {
         Optional<Path> found =
             folder.isEmpty() ? Optional.empty() : executable(Path.of(folder, name));
@@ -50,7 +49,7 @@ public final class Host {
   public static Optional<Path> executable(Path file) {
     Path exe = file.resolveSibling(FileTrees.name(file) + ".exe");
     for (Path candidate : WINDOWS ? List.of(exe, file) : List.of(file)) {
-      if (Files.isExecutable(candidate) && Files.isRegularFile(candidate)) {
+      if (Observed.isProgram(candidate)) {
         return Optional.of(candidate.toAbsolutePath());
       }
     }

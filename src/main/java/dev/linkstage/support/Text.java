@@ -9,7 +9,6 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Objects;
@@ -50,7 +49,7 @@ public final class Text {
 
   /** The bytes of a text file, refused past {@link #MAX_BYTES}. */
   public static byte[] bytes(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Observed.open(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
       if (bytes.length > MAX_BYTES) {
         throw new LinkstageException(

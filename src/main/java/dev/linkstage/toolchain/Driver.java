@@ -3,10 +3,10 @@ package dev.linkstage.toolchain;
 import dev.linkstage.model.Arch;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Sha256;
 import dev.linkstage.support.Subprocess;
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -171,7 +171,7 @@ final class Driver {
   Optional<Path> file(String name) {
     return paths(ask("-print-file-name=" + name).strip())
         .filter(Path::isAbsolute)
-        .filter(Files::isRegularFile)
+        .filter(Observed::isRegularFile)
         .map(Machine::real)
         .findFirst();
   }
@@ -185,7 +185,7 @@ final class Driver {
             line ->
                 Machine.folders(line.substring(line.indexOf('=') + 1), File.pathSeparator).stream())
         .map(machine.base()::resolve)
-        .filter(Files::isDirectory)
+        .filter(Observed::isDirectory)
         .map(Machine::real)
         .distinct()
         .toList();

@@ -8,7 +8,7 @@ import dev.linkstage.model.spec.ToolchainSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -247,7 +247,7 @@ final class Drivers {
 
   private List<String> sysroot(ToolchainSpec spec, String text, Driver driver) {
     Path root = machine.resolve(text);
-    if (!Files.isDirectory(root)) {
+    if (!Observed.isDirectory(root)) {
       throw new LinkstageException(
           where(spec) + ": the sysroot " + root + " is not a folder. Correct the path.");
     }

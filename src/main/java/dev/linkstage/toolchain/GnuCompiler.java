@@ -5,6 +5,7 @@ import dev.linkstage.model.Language;
 import dev.linkstage.model.Os;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -108,7 +109,7 @@ final class GnuCompiler extends Compiler {
         preprocessor(request).stream()
             .map(option -> '"' + option.replaceAll("[\"\\\\]", "\\\\$0") + "\"\n")
             .collect(Collectors.joining());
-    FileTrees.write(beside(request.object(), ".options"), options);
+    Observed.write(beside(request.object(), ".options"), options);
     List<String> command = new ArrayList<>(arguments(request));
     command.add("--preprocessor-arg=@" + object + ".options");
     Stream.concat(Stream.of(FileTrees.parent(request.source())), request.includeDirs().stream())

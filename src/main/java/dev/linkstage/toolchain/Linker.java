@@ -1,7 +1,7 @@
 package dev.linkstage.toolchain;
 
 import dev.linkstage.model.Command;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +29,7 @@ interface Linker {
     return Stream.concat(
             named.stream().flatMap(folder -> Machine.path(folder).stream()), libraryDirs().stream())
         .flatMap(folder -> Machine.path(name).map(base.resolve(folder)::resolve).stream())
-        .filter(Files::isRegularFile)
+        .filter(Observed::isRegularFile)
         .map(Path::normalize)
         .findFirst();
   }

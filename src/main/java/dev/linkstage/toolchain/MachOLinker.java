@@ -4,7 +4,7 @@ import dev.linkstage.model.Command;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Os;
 import dev.linkstage.support.LinkstageException;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -149,7 +149,7 @@ final class MachOLinker extends DriverLinker {
             root == null
                 ? Stream.empty()
                 : Stream.of(root.resolve("usr/lib"), root.resolve("usr/local/lib")))
-        .filter(Files::isDirectory)
+        .filter(Observed::isDirectory)
         .toList();
   }
 }

@@ -5,6 +5,7 @@ import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Subprocess;
 import dev.linkstage.support.Text;
 import java.io.File;
@@ -26,6 +27,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.codehaus.plexus.util.cli.CommandLineUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The build machine as one module sees it: its programs, its variables, and how paths are spelled.
@@ -62,6 +64,10 @@ final class Machine {
     return base;
   }
 
+  Path checkout() {
+    return checkout;
+  }
+
   /** The module's folder as a compiler that runs in it finds it. */
   Path realBase() {
     return realBase.get();
@@ -77,15 +83,16 @@ final class Machine {
 
   /** A variable that is set and not blank. */
   Optional<String> variable(String name) {
-    return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
+    return Optional.ofNullable(value(name)).filter(value -> !value.isBlank());
   }
 
   /** The names and values of those variables that are set. */
   String variables(Collection<String> names) {
     StringBuilder text = new StringBuilder();
     for (String name : names) {
-      if (environment.get(name) != null) {
-        text.append('\n').append(name).append('=').append(environment.get(name));
+      String value = value(name);
+      if (value != null) {
+        text.append('\n').append(name).append('=').append(value);
       }
     }
     return text.toString();
@@ -163,12 +170,27 @@ final class Machine {
         });
   }
 
+  /** Whether a program prints this text when it is given this option. */
+  boolean mentions(Path program, String option, String text) {
+    return Boolean.parseBoolean(
+        probes.get(
+            identity(program) + " " + option + " " + text,
+            () ->
+                String.valueOf(
+                    probe(List.of(program.toString(), option)).output().contains(text))));
+  }
+
   /** Runs a probe, in English whatever the user's language. */
   Subprocess.Result probe(List<String> command) {
     log.debug("probe " + Subprocess.pasteable(command));
     Map<String, String> all = new HashMap<>(environment);
     all.putAll(Map.of("LC_ALL", "C", "VSLANG", "1033"));
-    return Subprocess.run(command, base, all, PROBE_LIMIT);
+    Subprocess.Result result = Subprocess.run(command, base, all, PROBE_LIMIT);
+    if (!result.succeeded()) {
+      // It may have been interrupted, and the next build asks again.
+      Observed.giveUp();
+    }
+    return result;
   }
 
   /** The program of this name, else the newest {@code NAME-VERSION} as Debian installs them. */
@@ -200,13 +222,13 @@ final class Machine {
   }
 
   static List<Path> searchPath() {
-    return folders(Objects.toString(System.getenv("PATH"), ""), File.pathSeparator);
+    return folders(Objects.toString(Observed.variable("PATH"), ""), File.pathSeparator);
   }
 
   /** With links followed; as it is if it does not exist. */
   static Path real(Path path) {
     try {
-      return path.toRealPath();
+      return Observed.realPath(path);
     } catch (IOException e) {
       return path;
     }
@@ -218,11 +240,14 @@ final class Machine {
     return name.endsWith(".exe") ? name.substring(0, name.length() - 4) : name;
   }
 
+  private @Nullable String value(String name) {
+    Observed.variable(name);
+    return environment.get(name);
+  }
+
   private static List<String> commands() {
     return searchPath().stream()
-        .map(folder -> folder.toFile().list())
-        .filter(Objects::nonNull)
-        .flatMap(Stream::of)
+        .flatMap(folder -> Observed.names(folder).stream())
         .sorted()
         .toList();
   }

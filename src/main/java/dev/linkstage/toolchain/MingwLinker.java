@@ -2,7 +2,7 @@ package dev.linkstage.toolchain;
 
 import dev.linkstage.model.Kind;
 import dev.linkstage.support.FileTrees;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,7 +77,7 @@ final class MingwLinker extends GnuLinker {
             name ->
                 folders.stream()
                     .map(folder -> folder.resolve(name))
-                    .filter(Files::isRegularFile)
+                    .filter(Observed::isRegularFile)
                     .limit(1))
         .toList();
   }

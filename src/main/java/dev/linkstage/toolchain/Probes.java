@@ -4,6 +4,7 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Sha256;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -64,8 +65,9 @@ final class Probes {
 
   /** Changes whenever the file does, or a link on the way to it. */
   static String stamp(Path file) {
+    Observed.reading(file);
     try {
-      Path real = file.toRealPath();
+      Path real = Observed.realPath(file);
       String attributes =
           Host.WINDOWS ? "size,lastModifiedTime" : "unix:size,lastModifiedTime,ctime";
       return real + " " + new TreeMap<>(Files.readAttributes(real, attributes)).values();

@@ -72,6 +72,11 @@ public final class Toolchains {
     return toolchains.computeIfAbsent(variant, this::create);
   }
 
+  /** The folder within which commands name paths relatively. */
+  public Path checkout() {
+    return machine.checkout();
+  }
+
   /** The words to put before each compile; empty for none. */
   public List<String> launcher() {
     return launcher.get();

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
+import dev.linkstage.support.Observed;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -83,7 +83,7 @@ record Wrappers(Set<Path> programs, Set<String> variables) {
 
   /** The lines of a script that are not comments; nothing for any other file. */
   private static String script(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Observed.open(file)) {
       if (in.read() != '#' || in.read() != '!') {
         return "";
       }

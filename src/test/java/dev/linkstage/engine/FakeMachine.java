@@ -3,6 +3,7 @@ package dev.linkstage.engine;
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import dev.linkstage.model.Command;
+import dev.linkstage.support.FileStamp;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
@@ -157,17 +158,18 @@ final class FakeMachine implements Disk, Runner {
   }
 
   @Override
-  public synchronized Stamp stat(Path file) {
+  public synchronized FileStamp stat(Path file) {
     try {
       if (Files.isDirectory(file)) {
         // The engine makes and deletes files behind this clock, so the entries stand in for a time.
         try (Stream<Path> entries = Files.list(file)) {
-          return new Stamp(
-              Stamp.Type.FOLDER, entries.map(Path::toString).toList().hashCode(), -1, -1, 0);
+          return new FileStamp(
+              FileStamp.Type.FOLDER, entries.map(Path::toString).toList().hashCode(), -1, -1, 0);
         }
       }
       Times known = times.getOrDefault(file, new Times(-1, -1));
-      return new Stamp(Stamp.Type.FILE, Files.size(file), known.modified(), known.changed(), 0);
+      return new FileStamp(
+          FileStamp.Type.FILE, Files.size(file), known.modified(), known.changed(), 0);
     } catch (IOException e) {
       return null;
     }

@@ -8,6 +8,7 @@ import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
 import dev.linkstage.model.Command;
+import dev.linkstage.support.FileStamp;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Sha256;
 import dev.linkstage.support.Text;
@@ -140,7 +141,7 @@ public class StalenessTest {
     FileStates.Moment start = files.now();
     Version version = new Version(files.track(machine.path("x")), "00");
     for (long ahead : List.of(0L, 1000L)) {
-      Stamp stamp = new Stamp(Stamp.Type.FILE, 1, 1, machine.now() + ahead, 1);
+      FileStamp stamp = new FileStamp(FileStamp.Type.FILE, 1, 1, machine.now() + ahead, 1);
       assertEquals(
           ahead > 0, files.steadySince(new Sighting(version, stamp, false, 9, null), start));
     }
@@ -148,7 +149,7 @@ public class StalenessTest {
 
   @Test
   public void aTimeInWholeSecondsMayHaveBeenCutShort() {
-    Stamp coarse = new Stamp(Stamp.Type.FILE, 1, 0, 4_000_000_000L, 1);
+    FileStamp coarse = new FileStamp(FileStamp.Type.FILE, 1, 0, 4_000_000_000L, 1);
     assertFalse(coarse.changedBefore(5_900_000_000L));
     assertTrue(coarse.changedBefore(6_100_000_000L));
   }

@@ -3,6 +3,7 @@ package dev.linkstage.build.context;
 import com.google.gson.stream.JsonWriter;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Observed;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
@@ -52,9 +53,16 @@ public final class CompileDatabase {
     }
     Path file = sections.resolve(section + "-" + Long.toHexString(digest) + ".json");
     Path whole = spec.buildDirectory().resolve(FILE);
-    if (Files.exists(file) && Files.exists(whole)) {
-      return;
+    if (!Files.exists(file) || !Files.exists(whole)) {
+      replace(spec, section, file, whole);
     }
+    Observed.wrote(file);
+    // Not by its stamp, which the other section changes.
+    Observed.exists(whole);
+  }
+
+  private void replace(ModuleSpec spec, String section, Path file, Path whole) {
+    Path sections = FileTrees.parent(file);
     for (Path old : FileTrees.walk(sections, folder -> false)) {
       if (FileTrees.name(old).startsWith(section + "-")) {
         FileTrees.delete(old);

@@ -1,6 +1,6 @@
 package dev.linkstage.build.context;
 
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -52,7 +52,7 @@ public final class FlagFiles {
         ? List.of()
         : names.stream()
             .map(name -> base.resolve(name).normalize())
-            .filter(Files::isRegularFile)
+            .filter(Observed::isRegularFile)
             .toList();
   }
 

@@ -9,8 +9,8 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -165,7 +165,7 @@ public final class GeneratorRuns {
   private boolean isUsersFile(Path file) {
     return !file.startsWith(
             context.spec().buildDirectory().resolve(context.spec().systemDirectory()))
-        && Files.isRegularFile(file);
+        && Observed.isRegularFile(file);
   }
 
   private String relative(Path path) {

@@ -3,6 +3,7 @@ package dev.linkstage.build.linking;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -32,6 +33,7 @@ public final class BinaryFile {
   }
 
   public static <T> T read(Path path, Reader<T> reader) {
+    Observed.reading(path);
     try (FileChannel channel = FileChannel.open(path)) {
       BinaryFile file = new BinaryFile(path, channel);
       try {

@@ -4,9 +4,9 @@ import dev.linkstage.build.context.BuildContext;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Linkable;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import dev.linkstage.toolchain.LinkInput;
 import dev.linkstage.toolchain.Platform;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -112,7 +112,7 @@ final class PackageInputs {
   private Optional<Path> search(String file) {
     return Stream.concat(ownFolders(), context.toolchain().libraryDirs().stream())
         .map(folder -> folder.resolve(file))
-        .filter(Files::isRegularFile)
+        .filter(Observed::isRegularFile)
         .findFirst();
   }
 

@@ -13,10 +13,12 @@ import dev.linkstage.model.Role;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
 import dev.linkstage.model.spec.ModuleSpec;
-import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Json;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Memo;
+import dev.linkstage.support.Observations;
+import dev.linkstage.support.Observed;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,6 +38,27 @@ public final class PlanReport {
    * Prints each variant's plan, and writes them all to {@code link-plan.json} in the build folder.
    */
   public static void write(ModuleSpec spec, List<Built> built, Log log) {
+    List<Object> inputs = new ArrayList<>(List.of(spec.coordinates(), spec.linking().prefer()));
+    for (Built variant : built) {
+      inputs.add(variant.library());
+      inputs.add(variant.libraries().byTarget());
+    }
+    Memo memo = new Memo(spec.stateDirectory().resolve("plans/report"), inputs);
+    Said said = memo.recall(Said.class).orElse(null);
+    if (said == null) {
+      Observations observations = new Observations();
+      said = observations.during(() -> work(spec, built));
+      memo.keep(said, observations);
+    }
+    said.plans().forEach(log::info);
+    said.warnings().forEach(log::warn);
+  }
+
+  /** What the user is told. */
+  private record Said(List<String> plans, List<String> warnings) {}
+
+  private static Said work(ModuleSpec spec, List<Built> built) {
+    List<String> texts = new ArrayList<>();
     JsonArray plans = new JsonArray();
     Set<String> warnings = new LinkedHashSet<>();
     for (Built variant : built) {
@@ -60,7 +83,7 @@ public final class PlanReport {
         }
         plans.add(json);
       }
-      log.info(
+      texts.add(
           library.links().isEmpty()
               ? text.substring(0, (text + "\n").indexOf('\n')) + ": no links"
               : text.toString());
@@ -77,13 +100,13 @@ public final class PlanReport {
                           + target.name().replaceFirst(".*/", "")
                           + ", or move the file into the module."));
     }
-    warnings.forEach(log::warn);
     JsonObject json = new JsonObject();
     json.addProperty("version", FORMAT);
     json.addProperty("module", spec.coordinates().toString());
     json.addProperty("prefer", spec.linking().prefer().toString());
     json.add("plans", plans);
-    FileTrees.write(spec.buildDirectory().resolve("link-plan.json"), Json.write(json));
+    Observed.write(spec.buildDirectory().resolve("link-plan.json"), Json.write(json));
+    return new Said(texts, List.copyOf(warnings));
   }
 
   private static boolean isFixedPath(Target target) {

@@ -12,8 +12,8 @@ import dev.linkstage.model.Os;
 import dev.linkstage.model.Role;
 import dev.linkstage.model.Target;
 import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Observed;
 import dev.linkstage.toolchain.LinkInput;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -137,7 +137,15 @@ final class PlannedInputs {
     if (item.library().target().equals(context.spec().coordinates().target())) {
       return !context.spec().prebuilt().isEmpty();
     }
-    return Files.isRegularFile(file)
-        && Elf.read(file).filter(elf -> elf.soname() == null).isPresent();
+    return Observed.isRegularFile(file)
+        && Boolean.parseBoolean(
+            context
+                .engine()
+                .memo(
+                    file,
+                    "lacks-soname-1",
+                    library ->
+                        String.valueOf(
+                            Elf.read(library).filter(elf -> elf.soname() == null).isPresent())));
   }
 }

@@ -6,8 +6,8 @@ import dev.linkstage.model.Arch;
 import dev.linkstage.model.Libraries;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
-import java.nio.file.Files;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -72,7 +72,7 @@ final class ImportScope {
             .findFirst()
             .or(() -> StandardModules.find(context, importer.request(), name))
             .orElseThrow(() -> unknown(name, importer));
-    if (!Files.isRegularFile(module.entry().source())) {
+    if (!Observed.isRegularFile(module.entry().source())) {
       throw new LinkstageException(
           module.metadata()
               + " lists "

@@ -3,7 +3,7 @@ package dev.linkstage.build.modules;
 import dev.linkstage.build.context.BuildContext;
 import dev.linkstage.engine.Action;
 import dev.linkstage.model.Command;
-import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
 import dev.linkstage.toolchain.modules.ModuleCommands;
 import dev.linkstage.toolchain.modules.ModuleJob;
@@ -76,7 +76,7 @@ final class ModuleActions {
             unit.precompiles == null);
     Command command = inPlace(commands.compile(job));
     Map<Path, String> support = commands.supportFiles(job);
-    support.forEach(FileTrees::write);
+    support.forEach(Observed::write);
     // No launcher: caches and farms know nothing of compiled interfaces.
     Action action =
         job.withObject()

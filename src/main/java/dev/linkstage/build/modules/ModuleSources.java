@@ -9,7 +9,7 @@ import dev.linkstage.model.ModuleUnit;
 import dev.linkstage.model.Role;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -212,13 +212,13 @@ final class ModuleSources {
       Optional<Place> searched =
           searchPath.stream()
               .map(folder -> new Place(folder.tree(), folder.path().resolve(name).normalize()))
-              .filter(file -> Files.isRegularFile(file.path()))
+              .filter(file -> Observed.isRegularFile(file.path()))
               .findFirst();
       Optional<Place> unpublished = searched.filter(file -> !isPublic(file.path()));
       Path beside = includer.path().resolveSibling(name).normalize();
       boolean foundAnyway =
           unpublished.isEmpty() && searched.map(Place::path).equals(Optional.of(beside));
-      return include.startsWith("\"") && !foundAnyway && Files.isRegularFile(beside)
+      return include.startsWith("\"") && !foundAnyway && Observed.isRegularFile(beside)
           ? Optional.of(new Place(includer.tree(), beside))
           : unpublished;
     } catch (InvalidPathException e) {

@@ -15,8 +15,8 @@ import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Target;
+import dev.linkstage.support.Observed;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -145,7 +145,7 @@ public final class ProvidedModules {
 
   private static boolean isSameFile(Path one, Path other) {
     try {
-      return Files.isSameFile(one, other);
+      return Observed.isSameFile(one, other);
     } catch (IOException e) {
       return false;
     }

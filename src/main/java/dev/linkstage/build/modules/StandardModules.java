@@ -5,10 +5,10 @@ import dev.linkstage.build.modules.ProvidedModules.Provided;
 import dev.linkstage.metadata.Manifest;
 import dev.linkstage.model.Os;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Sha256;
 import dev.linkstage.support.Subprocess;
 import dev.linkstage.toolchain.CompileRequest;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -52,7 +52,7 @@ final class StandardModules {
                   .filter(line -> line.endsWith(file) && !line.contains("-print-file-name"))
                   .findFirst()
                   .orElse(file);
-          if (!Files.isRegularFile(base.resolve(answer))) {
+          if (!Observed.isRegularFile(base.resolve(answer))) {
             throw new LinkstageException(
                 context.show(importer.source())
                     + " imports "
@@ -80,6 +80,6 @@ final class StandardModules {
                     context.spec().baseDirectory().resolve(command.get(0)),
                     key,
                     driver -> ask.get()));
-    return Files.isRegularFile(remembered) ? remembered : Path.of(ask.get());
+    return Observed.isRegularFile(remembered) ? remembered : Path.of(ask.get());
   }
 }

@@ -5,15 +5,16 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.codehaus.plexus.util.MatchPattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Globs {
   private final Anchors anchors;
   private final ModuleSpec spec;
+  private final Map<Path, List<Path>> walked = new ConcurrentHashMap<>();
 
   public Globs(ModuleSpec spec, Anchors anchors) {
     this.spec = spec;
@@ -58,7 +60,7 @@ public final class Globs {
   /** The files that a pattern names and {@code wanted} accepts. There must be some. */
   public List<Path> find(String where, Glob glob, String what, Predicate<Path> wanted) {
     List<Path> matched =
-        glob.rest() == null && Files.isRegularFile(glob.root())
+        glob.rest() == null && Observed.isRegularFile(glob.root())
             ? List.of(glob.root())
             : under(glob.root(), glob.depth()).stream().filter(glob::matches).toList();
     List<Path> found = matched.stream().filter(wanted).toList();
@@ -80,30 +82,31 @@ public final class Globs {
   /** A folder that must exist. */
   public Path folder(String where, String text) {
     Path folder = anchors.directory(where, text.replace('\\', '/'));
-    if (!Files.isDirectory(folder)) {
+    if (!Observed.isDirectory(folder)) {
       throw new LinkstageException(
           where + ": " + Text.quote(text) + " is not a folder." + nearestPath(folder));
     }
     return folder;
   }
 
-  /** All files under a folder; none if it is absent. */
+  /** All files under a folder, as they were when it was first asked for; none if it is absent. */
   public List<Path> under(Path root) {
-    return under(root, Integer.MAX_VALUE);
+    return walked.computeIfAbsent(root, unknown -> List.copyOf(under(root, Integer.MAX_VALUE)));
   }
 
   private List<Path> under(Path root, int depth) {
     // A source folder may be called "target" too; Maven's is the one beside a pom.
-    return FileTrees.walk(
+    return Observed.walk(
         root,
         folder ->
             folder.getNameCount() - root.getNameCount() >= depth
                 || folder.equals(spec.buildDirectory())
-                || (folder.endsWith("target") && Files.exists(folder.resolveSibling("pom.xml"))));
+                || (folder.endsWith("target")
+                    && Observed.exists(folder.resolveSibling("pom.xml"))));
   }
 
   private String advice(Glob glob) {
-    if (!Files.isDirectory(glob.root())) {
+    if (!Observed.isDirectory(glob.root())) {
       return nearestPath(glob.root());
     }
     Set<String> patterns = new TreeSet<>();
@@ -123,14 +126,14 @@ public final class Globs {
   /** Names the existing path that differs in the first part that is missing. */
   private String nearestPath(Path missing) {
     Path absent = missing;
-    while (absent.getParent() != null && !Files.exists(absent.getParent())) {
+    while (absent.getParent() != null && !Observed.exists(absent.getParent())) {
       absent = absent.getParent();
     }
     Path first = absent;
-    String[] siblings = first.resolveSibling(".").toFile().list();
+
     return Nearest.of(
             FileTrees.name(first),
-            Stream.of(siblings == null ? new String[0] : siblings)
+            Observed.names(first.resolveSibling(".")).stream()
                 .filter(name -> !name.equals(FileTrees.name(first)))
                 .sorted()
                 .toList())

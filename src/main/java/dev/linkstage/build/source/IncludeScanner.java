@@ -2,7 +2,7 @@ package dev.linkstage.build.source;
 
 import dev.linkstage.engine.Engine;
 import dev.linkstage.support.FileTrees;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -114,7 +114,7 @@ public final class IncludeScanner {
     try {
       return places.stream()
           .map(folder -> folder.resolve(name).normalize())
-          .filter(file -> generated.contains(file) || Files.isRegularFile(file))
+          .filter(file -> generated.contains(file) || Observed.isRegularFile(file))
           .toList();
     } catch (InvalidPathException e) {
       return List.of();

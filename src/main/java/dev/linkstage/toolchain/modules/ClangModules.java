@@ -4,6 +4,7 @@ import dev.linkstage.model.Command;
 import dev.linkstage.model.Language;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import dev.linkstage.toolchain.CompileRequest;
 import dev.linkstage.toolchain.Toolchain;
 import java.io.IOException;
@@ -45,10 +46,10 @@ final class ClangModules extends ModuleCommands {
    */
   private static Optional<Path> standingIn(Path scanner, Path driver) {
     try {
-      Path real = scanner.toRealPath();
+      Path real = Observed.realPath(scanner);
       boolean isPlain =
           FileTrees.name(driver).matches("clang\\+\\+(-\\d+)?(\\.exe)?")
-              && FileTrees.parent(real).equals(FileTrees.parent(driver.toRealPath()));
+              && FileTrees.parent(real).equals(FileTrees.parent(Observed.realPath(driver)));
       return isPlain ? Optional.of(real) : Optional.empty();
     } catch (IOException e) {
       return Optional.empty();
