@@ -5,7 +5,7 @@ import dev.linkstage.model.Os;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
-import java.nio.file.Files;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -52,12 +52,20 @@ abstract class DriverLinker implements Linker {
     Path ar = driver.family() == Family.CLANG ? kit.archiver("llvm-ar", "ar") : kit.archiver("ar");
     // "q" keeps members that share a name, where "r" may replace one with the other.
     List<String> command = new ArrayList<>(List.of(ar.toString(), "qcD"));
-    if (driver.family() == Family.GCC && kit.grade().has("lto") && kit.spec().ar() == null) {
+    // Told of no plugin, ar loads every one that is installed, and with LLVM's all of LLVM.
+    if (driver.family() == Family.GCC
+        && kit.spec().ar() == null
+        && (kit.grade().has("lto") || takesPlugin(ar))) {
       driver
           .file(Host.WINDOWS ? "liblto_plugin.dll" : "liblto_plugin.so")
           .ifPresent(plugin -> command.add("--plugin=" + plugin));
     }
     return command;
+  }
+
+  /** Whether this is the ar of binutils, and was built to load plugins. */
+  private boolean takesPlugin(Path ar) {
+    return kit.arch().os() == Os.LINUX && kit.machine().mentions(ar, "--help", "--plugin <p>");
   }
 
   @Override
@@ -159,7 +167,7 @@ abstract class DriverLinker implements Linker {
                 Machine.newest(name)
                     .map(Machine::real)
                     .map(FileTrees::parent)
-                    .filter(real -> Files.exists(real.resolve(name)))
+                    .filter(real -> Observed.exists(real.resolve(name)))
                     .orElseThrow(
                         () ->
                             new LinkstageException(

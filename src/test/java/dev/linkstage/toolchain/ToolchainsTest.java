@@ -236,6 +236,20 @@ public class ToolchainsTest {
   }
 
   @Test
+  public void arLoadsOnlyGccsPluginAndStillIndexesItsObjects() {
+    bench.flags = List.of("-flto");
+    Path object = bench.use("release").compile("a.c", "int in_gimple(void) { return 1; }");
+    Path archive = bench.archive("a", object);
+    assertEquals(
+        "--plugin="
+            + Path.of(Tools.run(bench.base, gcc, "-print-file-name=liblto_plugin.so").strip())
+                .normalize(),
+        bench.toolchain.archive(archive, List.of(object)).arguments().get(2));
+    assertTrue(
+        Tools.run(bench.base, "nm", "--print-armap", archive).contains("in_gimple in a.c.o"));
+  }
+
+  @Test
   public void aCacheDoesNotAnswerForTheCompilerThatAWrapperUsedToRun() {
     Path ccache = Tools.require("ccache");
     bench.cc = bench.script("wrapper", "exec \"$(dirname \"$0\")\"/inner \"$@\"").toString();
