@@ -51,6 +51,11 @@
       <implementation>dev.linkstage.maven.InstallOrder</implementation>
     </component>
     <component>
+      <role>org.apache.maven.AbstractMavenLifecycleParticipant</role>
+      <role-hint>linkstage-jvm-tuning</role-hint>
+      <implementation>dev.linkstage.maven.JvmTuning</implementation>
+    </component>
+    <component>
       <role>org.codehaus.plexus.component.configurator.ComponentConfigurator</role>
       <role-hint>linkstage</role-hint>
       <implementation>dev.linkstage.maven.config.PomFirstConfigurator</implementation>

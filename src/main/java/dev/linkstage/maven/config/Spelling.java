@@ -24,12 +24,15 @@ import org.jspecify.annotations.Nullable;
  * Reports parameters and {@code linkstage.*} properties that no goal has, which Maven would ignore.
  */
 public final class Spelling {
+  /** A property that is read before any goal runs, and so belongs to no parameter. */
+  public static final String TUNE_JVM = "linkstage.tuneJvm";
+
   private static final String PREFIX = "linkstage.";
   private static final List<String> FAMILIES = List.of("grade", "symbol", "anchor", "jni");
 
   private final Set<String> parameters = new TreeSet<>();
   private final Set<String> injected = new HashSet<>();
-  private final Set<String> properties = new TreeSet<>();
+  private final Set<String> properties = new TreeSet<>(Set.of(TUNE_JVM));
 
   public Spelling(PluginDescriptor plugin) {
     for (MojoDescriptor mojo : plugin.getMojos()) {

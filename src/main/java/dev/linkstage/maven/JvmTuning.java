@@ -1,0 +1,55 @@
+package dev.linkstage.maven;
+
+import dev.linkstage.maven.config.Spelling;
+import dev.linkstage.maven.config.Values;
+import dev.linkstage.support.Jit;
+import dev.linkstage.support.LinkstageException;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Set;
+import org.apache.maven.AbstractMavenLifecycleParticipant;
+import org.apache.maven.MavenExecutionException;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.project.MavenProject;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Applies {@link Jit} where nobody else can lose by it: the JVM ends with this build, and no module
+ * has Java to compile or test.
+ */
+public final class JvmTuning extends AbstractMavenLifecycleParticipant {
+
+  /** What {@code mvn} starts. A daemon or an IDE has another main class. */
+  private static final String MVN = "org.codehaus.plexus.classworlds.launcher.Launcher";
+
+  private static final Set<String> WITHOUT_JAVA = Set.of("native", "pom");
+
+  @Override
+  public void afterProjectsRead(MavenSession session) throws MavenExecutionException {
+    boolean applies = System.getProperty("sun.java.command", "").startsWith(MVN);
+    for (MavenProject project : session.getProjects()) {
+      applies &= allows(session, project) && WITHOUT_JAVA.contains(project.getPackaging());
+    }
+    if (applies) {
+      LoggerFactory.getLogger(JvmTuning.class).debug("Turning the JVM's optimising compiler off");
+      Path folder = LinkstageMojo.cacheDirectory(session);
+      // Loading the management classes takes as long as it saves on a small build.
+      Thread thread = new Thread(() -> Jit.stopOptimising(folder), "linkstage-tuning");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private static boolean allows(MavenSession session, MavenProject project)
+      throws MavenExecutionException {
+    String name = Spelling.TUNE_JVM;
+    String value = project.getProperties().getProperty(name);
+    value = session.getSystemProperties().getProperty(name, value);
+    value = session.getUserProperties().getProperty(name, value);
+    try {
+      return Values.text(value) == null || Values.flag(name, value);
+    } catch (LinkstageException e) {
+      throw new MavenExecutionException(e.getMessage(), (File) null);
+    }
+  }
+}
