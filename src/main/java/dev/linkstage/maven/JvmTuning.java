@@ -4,6 +4,7 @@ import dev.linkstage.maven.config.Spelling;
 import dev.linkstage.maven.config.Values;
 import dev.linkstage.support.Jit;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Spawning;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Set;
@@ -14,8 +15,8 @@ import org.apache.maven.project.MavenProject;
 import org.slf4j.LoggerFactory;
 
 /**
- * Applies {@link Jit} where nobody else can lose by it: the JVM ends with this build, and no module
- * has Java to compile or test.
+ * Applies {@link Jit} and {@link Spawning} where nobody else can lose by them: the JVM ends with
+ * this build, and no module has Java to compile or test.
  */
 public final class JvmTuning extends AbstractMavenLifecycleParticipant {
 
@@ -31,7 +32,8 @@ public final class JvmTuning extends AbstractMavenLifecycleParticipant {
       applies &= allows(session, project) && WITHOUT_JAVA.contains(project.getPackaging());
     }
     if (applies) {
-      LoggerFactory.getLogger(JvmTuning.class).debug("Turning the JVM's optimising compiler off");
+      LoggerFactory.getLogger(JvmTuning.class).debug("Tuning the JVM for a native build");
+      Spawning.useVfork();
       Path folder = LinkstageMojo.cacheDirectory(session);
       // Loading the management classes takes as long as it saves on a small build.
       Thread thread = new Thread(() -> Jit.stopOptimising(folder), "linkstage-tuning");

@@ -5,10 +5,13 @@ import dev.linkstage.testing.Sandbox;
 import org.junit.ClassRule;
 import org.junit.Test;
 
-/** When Linkstage changes the JVM that it runs in. {@code JitTest} shows what it changes. */
+/**
+ * When Linkstage changes the JVM that it runs in. {@code JitTest} and {@code SpawningTest} show
+ * how.
+ */
 public class JvmTuningIT {
   @ClassRule public static final Sandbox sandbox = new Sandbox();
-  private static final String TUNED = "Turning the JVM's optimising compiler off";
+  private static final String TUNED = "Tuning the JVM for a native build";
 
   @Test
   public void onlyWhereNoModuleHasJava() {
