@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 
 /** Compile commands for gcc and clang, and for windres. */
 final class GnuCompiler extends Compiler {
+  private static final String TUNABLES = "GLIBC_TUNABLES";
+
   /**
    * Extensions that both drivers read as we do. Only the others get {@code -x}, which makes distcc
    * compile locally.
@@ -156,10 +158,21 @@ final class GnuCompiler extends Compiler {
 
     boolean assembly = language == Language.ASSEMBLY || language == Language.ASSEMBLY_CPP;
     return new Command(
-        command,
-        environment(driver, kit.workingFolder(driver)),
-        driver.compileIdentity(),
-        Command.ResponseFile.GNU,
-        assembly ? withEmbedded(reads, request) : reads);
+            command,
+            environment(driver, kit.workingFolder(driver)),
+            driver.compileIdentity(),
+            Command.ResponseFile.GNU,
+            assembly ? withEmbedded(reads, request) : reads)
+        .plusEnvironment(language == Language.CXX ? hugePages() : Map.of());
+  }
+
+  /**
+   * Has glibc ask for huge pages for the compiler's heap, which C++ makes large enough to gain by
+   * them. Other C libraries, and glibc before 2.35, pass over it.
+   */
+  private Map<String, String> hugePages() {
+    return kit.machine().variable(TUNABLES).isPresent()
+        ? Map.of()
+        : Map.of(TUNABLES, "glibc.malloc.hugetlb=1");
   }
 }

@@ -2,6 +2,7 @@ package dev.linkstage.toolchain;
 
 import static dev.linkstage.testing.Errors.assertError;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNotEquals;
 import static org.junit.Assert.assertTrue;
 
@@ -247,6 +248,16 @@ public class ToolchainsTest {
         bench.toolchain.archive(archive, List.of(object)).arguments().get(2));
     assertTrue(
         Tools.run(bench.base, "nm", "--print-armap", archive).contains("in_gimple in a.c.o"));
+  }
+
+  @Test
+  public void cxxCompilesAskForHugePagesUnlessTheUserTunesGlibc() {
+    bench.environment.remove("GLIBC_TUNABLES");
+    assertEquals("glibc.malloc.hugetlb=1", compile("a.cpp").environment().get("GLIBC_TUNABLES"));
+    assertFalse(compile("a.c").environment().containsKey("GLIBC_TUNABLES"));
+
+    bench.environment.put("GLIBC_TUNABLES", "glibc.malloc.hugetlb=0");
+    assertFalse(compile("a.cpp").environment().containsKey("GLIBC_TUNABLES"));
   }
 
   @Test
