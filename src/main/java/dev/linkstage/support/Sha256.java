@@ -12,6 +12,8 @@ import java.util.HexFormat;
 
 /** Content hashes, in lower-case hexadecimal. */
 public final class Sha256 {
+  private static final int MAX_BUFFER = 1 << 16;
+
   private Sha256() {}
 
   public static String of(String text) {
@@ -24,10 +26,14 @@ public final class Sha256 {
 
   public static String of(Path file) {
     MessageDigest digest = newDigest();
-    byte[] buffer = new byte[1 << 15];
+    // Most files are small, and a build hashes thousands.
+    byte[] buffer = new byte[1 << 12];
     try (InputStream in = Files.newInputStream(file)) {
       for (int n = in.read(buffer); n >= 0; n = in.read(buffer)) {
         digest.update(buffer, 0, n);
+        if (n == buffer.length && n < MAX_BUFFER) {
+          buffer = new byte[4 * n];
+        }
       }
     } catch (IOException e) {
       throw LinkstageException.io("read", file, e);

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -17,6 +18,8 @@ import java.util.stream.Stream;
  * ambiguous; but all of them end with an empty rule for each file, on a line of its own.
  */
 final class LinkerDepfile {
+  private static final Pattern SHARED = Pattern.compile(".*\\.(dylib|so(\\..*)?)");
+
   private LinkerDepfile() {}
 
   static List<Path> read(Path depfile, Path base, LinkRequest request) {
@@ -85,7 +88,7 @@ final class LinkerDepfile {
   }
 
   private static boolean isShared(Path file) {
-    return FileTrees.name(file).matches(".*\\.(dylib|so(\\..*)?)");
+    return SHARED.matcher(FileTrees.name(file)).matches();
   }
 
   private static boolean isBesideInput(Path file, Set<Path> known) {
