@@ -3,17 +3,21 @@ package dev.linkstage.it;
 import static dev.linkstage.it.Reactors.printing;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertTrue;
 
+import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Subprocess;
 import dev.linkstage.support.Text;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
 import dev.linkstage.testing.Tools;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.junit.Rule;
 import org.junit.Test;
@@ -102,12 +106,49 @@ public class LauncherIT {
   }
 
   @Test(timeout = 300_000)
+  public void sccacheServesACleanBuildAndMissesNoChange() throws Exception {
+    Path sccache = Tools.require(".cache/sccache/bin/sccache");
+    Map<String, String> own =
+        Map.of(
+            "SCCACHE_DIR", sandbox.path("cache").toString(),
+            "SCCACHE_SERVER_PORT", "" + freePort(),
+            "SCCACHE_CONF", sandbox.path("no-config").toString());
+    Project root = sandbox.project("root");
+    own.forEach(root::environment);
+    Project user = user(root);
+    String launcher = "-Dlinkstage.launcher=" + sccache;
+    Tools.attempt(sandbox.path(""), own, sccache, "--start-server").succeeded();
+    try {
+      root.mvn("install", launcher);
+      FileTrees.delete(root.path("base/target"));
+      FileTrees.delete(user.path("target"));
+      root.mvn("install", launcher);
+      String statistics = Tools.attempt(sandbox.path(""), own, sccache, "--show-stats").text();
+      assertTrue(statistics, statistics.lines().anyMatch(line -> line.matches("Cache hits +3")));
+      assertEquals("1", user.run("show"));
+      // A hit must leave the list of headers, or the compile would run in every build.
+      assertEquals(List.of(), root.mvn("install", launcher, "-Dlinkstage.explain").ran());
+
+      root.edit("base/src/main/include/base.h", "1", "2").mvn("install", launcher);
+      assertEquals("2", user.run("show"));
+      user.file("src/main/bin/base.h", "#define N 3\n");
+      root.mvn("install", launcher);
+      assertEquals("3", user.run("show"));
+    } finally {
+      Tools.attempt(sandbox.path(""), own, sccache, "--stop-server").succeeded();
+    }
+  }
+
+  private static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
+  }
+
+  @Test(timeout = 300_000)
   public void distccCompilesOnAServer() throws Exception {
     Tools.require("distcc");
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    int port = freePort();
     Path log = sandbox.path("distccd.log");
     Process server =
         new ProcessBuilder(
