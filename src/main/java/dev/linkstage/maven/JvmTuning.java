@@ -7,6 +7,7 @@ import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Spawning;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.Properties;
 import java.util.Set;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.MavenExecutionException;
@@ -45,9 +46,10 @@ public final class JvmTuning extends AbstractMavenLifecycleParticipant {
   private static boolean allows(MavenSession session, MavenProject project)
       throws MavenExecutionException {
     String name = Spelling.TUNE_JVM;
-    String value = project.getProperties().getProperty(name);
-    value = session.getSystemProperties().getProperty(name, value);
-    value = session.getUserProperties().getProperty(name, value);
+    String value = null;
+    for (Properties source : LinkstageMojo.propertySources(session, project)) {
+      value = source.getProperty(name, value);
+    }
     try {
       return Values.text(value) == null || Values.flag(name, value);
     } catch (LinkstageException e) {

@@ -101,7 +101,11 @@ public abstract class LinkstageMojo extends AbstractMojo {
   }
 
   private List<Properties> propertySources() {
-    MavenProject project = session.getCurrentProject();
+    return propertySources(session, session.getCurrentProject());
+  }
+
+  /** Where a property may be set. A later one wins. */
+  static List<Properties> propertySources(MavenSession session, @Nullable MavenProject project) {
     return List.of(
         project == null ? new Properties() : project.getProperties(),
         session.getSystemProperties(),
