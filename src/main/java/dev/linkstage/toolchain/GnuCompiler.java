@@ -8,6 +8,7 @@ import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -157,13 +158,16 @@ final class GnuCompiler extends Compiler {
     command.addAll(List.of("-c", source, "-o", object));
 
     boolean assembly = language == Language.ASSEMBLY || language == Language.ASSEMBLY_CPP;
+    Map<String, String> environment = new HashMap<>(kit.workingFolder(driver));
+    if (language == Language.CXX) {
+      environment.putAll(hugePages());
+    }
     return new Command(
-            command,
-            environment(driver, kit.workingFolder(driver)),
-            driver.compileIdentity(),
-            Command.ResponseFile.GNU,
-            assembly ? withEmbedded(reads, request) : reads)
-        .plusEnvironment(language == Language.CXX ? hugePages() : Map.of());
+        command,
+        environment(driver, environment),
+        driver.compileIdentity(),
+        Command.ResponseFile.GNU,
+        assembly ? withEmbedded(reads, request) : reads);
   }
 
   /**
