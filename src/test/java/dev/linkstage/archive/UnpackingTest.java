@@ -209,19 +209,10 @@ public class UnpackingTest {
             .toList();
     Library packed = geo.library(RELEASE).plusFiles(many);
     geo.pack(List.of(packed));
-    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-    Runnable process =
-        () ->
-            Tools.run(
-                Path.of("."),
-                java,
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Racer.class.getName(),
-                main,
-                part,
-                sandbox.path("cache"));
+    List<String> racer =
+        Tools.java(
+            List.of("-XX:TieredStopAtLevel=1"), Racer.class, main, part, sandbox.path("cache"));
+    Runnable process = () -> Tools.run(Path.of("."), racer.toArray());
     ExecutorService pool = Executors.newCachedThreadPool();
     try {
       Stream.generate(() -> CompletableFuture.runAsync(process, pool))

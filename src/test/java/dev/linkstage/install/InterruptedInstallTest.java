@@ -14,6 +14,7 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.testing.Sandbox;
+import dev.linkstage.testing.Tools;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -220,13 +221,7 @@ public class InterruptedInstallTest {
     for (int n : new int[] {5, all / 2, all * 3 / 4, all - 2, all - 1}) {
       Process child =
           new ProcessBuilder(
-                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                  "-XX:TieredStopAtLevel=1",
-                  "-cp",
-                  System.getProperty("java.class.path"),
-                  Victim.class.getName(),
-                  bench.root.toString(),
-                  String.valueOf(n))
+                  Tools.java(List.of("-XX:TieredStopAtLevel=1"), Victim.class, bench.root, n))
               .redirectErrorStream(true)
               .start();
       try {

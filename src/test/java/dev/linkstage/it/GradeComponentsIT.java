@@ -9,8 +9,6 @@ import dev.linkstage.testing.Output;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
 import dev.linkstage.testing.Tools;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -117,10 +115,7 @@ public class GradeComponentsIT {
 
   @Test
   public void distccCompilesOnItsServerAndHeadersAreStillTracked() throws Exception {
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    int port = Tools.freePort();
     Project project =
         sandbox
             .project("farm")

@@ -11,9 +11,6 @@ import dev.linkstage.support.Text;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
 import dev.linkstage.testing.Tools;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -111,7 +108,7 @@ public class LauncherIT {
     Map<String, String> own =
         Map.of(
             "SCCACHE_DIR", sandbox.path("cache").toString(),
-            "SCCACHE_SERVER_PORT", "" + freePort(),
+            "SCCACHE_SERVER_PORT", "" + Tools.freePort(),
             "SCCACHE_CONF", sandbox.path("no-config").toString());
     Project root = sandbox.project("root");
     own.forEach(root::environment);
@@ -139,16 +136,10 @@ public class LauncherIT {
     }
   }
 
-  private static int freePort() throws IOException {
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return free.getLocalPort();
-    }
-  }
-
   @Test(timeout = 300_000)
   public void distccCompilesOnAServer() throws Exception {
     Tools.require("distcc");
-    int port = freePort();
+    int port = Tools.freePort();
     Path log = sandbox.path("distccd.log");
     Process server =
         new ProcessBuilder(

@@ -5,6 +5,7 @@ import dev.linkstage.testing.Tools;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -31,10 +32,8 @@ public class JitTest {
   private Output tune(Path cache) {
     return Tools.attempt(
             folder.getRoot().toPath(),
-            Map.of("CLASSPATH", System.getProperty("java.class.path")),
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            JitTest.class.getName(),
-            cache)
+            Map.of(),
+            Tools.java(List.of(), JitTest.class, cache).toArray())
         .succeeded();
   }
 

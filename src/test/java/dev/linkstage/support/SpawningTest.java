@@ -7,6 +7,7 @@ import dev.linkstage.testing.Tools;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.BeforeClass;
 import org.junit.Test;
@@ -29,13 +30,11 @@ public class SpawningTest {
   }
 
   private static Output start(String option) {
+    List<String> options = List.of("--add-opens=java.base/java.lang=ALL-UNNAMED", option);
     return Tools.attempt(
             Path.of("").toAbsolutePath(),
-            Map.of("CLASSPATH", System.getProperty("java.class.path")),
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            "--add-opens=java.base/java.lang=ALL-UNNAMED",
-            option,
-            SpawningTest.class.getName())
+            Map.of(),
+            Tools.java(options, SpawningTest.class).toArray())
         .succeeded();
   }
 

@@ -3,6 +3,9 @@ package dev.linkstage.testing;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.Subprocess;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -63,6 +66,23 @@ public final class Tools {
     all.putAll(environment);
     Subprocess.Result result = Subprocess.run(words, directory, all, Duration.ofMinutes(10));
     return new Output(Subprocess.pasteable(words), result.exitCode(), result.output());
+  }
+
+  /** The command that runs a class of the tests in a JVM of its own. */
+  public static List<String> java(List<String> options, Class<?> main, Object... arguments) {
+    List<String> words = new ArrayList<>();
+    words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    words.addAll(options);
+    words.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    Stream.of(arguments).map(String::valueOf).forEach(words::add);
+    return words;
+  }
+
+  /** A port on loopback for a server that the test starts. */
+  public static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
   }
 
   /** The NEEDED entries of an ELF file. */
