@@ -32,9 +32,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Builds a module. All its grades and architectures go into one graph. */
 public final class ModuleBuild {
@@ -69,7 +69,43 @@ public final class ModuleBuild {
 
   /** Builds the library and the programs in every variant. */
   public List<Built> compile() {
-    return observations.during(() -> whole(false)).built();
+    return compile(Turn.ALONE);
+  }
+
+  /** The same, in a reactor that compiles ahead. */
+  public List<Built> compile(Turn turn) {
+    return observations.during(() -> whole(false, turn)).built();
+  }
+
+  /**
+   * Compiles what needs nothing built, before the module's turn, and returns how many steps ran. No
+   * generator runs, and only the compilers' own messages are logged.
+   *
+   * @param onSpareJob as in {@link Turn}; not told if all was up to date, as the rest then is too
+   */
+  public int compileAhead(Log messages, Consumer<List<Library>> onSpareJob) {
+    if (!spec.prebuilt().isEmpty() || !spec.sources().generators().isEmpty()) {
+      onSpareJob.accept(List.of());
+      return 0;
+    }
+    try (Engine engine =
+        Engine.open(
+            spec.stateDirectory(), spec.baseDirectory(), request.options().withLog(messages))) {
+      Planning planning = planning(engine);
+      GeneratorSteps none = new GeneratorSteps(planning);
+      List<Path> objects = new ArrayList<>();
+      List<Library> libraries = new ArrayList<>();
+      for (Library start : starts()) {
+        VariantPlan plan = new VariantPlan(planning, none, start, Purpose.MAIN);
+        objects.addAll(plan.addIndependentCompiles());
+        libraries.add(plan.library());
+      }
+      if (objects.isEmpty()) {
+        onSpareJob.accept(libraries);
+        return 0;
+      }
+      return engine.run(planning.graph(), objects, () -> onSpareJob.accept(libraries)).ran();
+    }
   }
 
   /** Builds one more variant, which a generator in another module needs for the build machine. */
@@ -90,7 +126,7 @@ public final class ModuleBuild {
               List.of(Library.empty(spec.coordinates(), spec.name(), variant)),
               Purpose.TOOL,
               false);
-      Summary summary = run(planning, List.of(), null);
+      Summary summary = planning.engine().run(planning.graph(), List.of());
       plans.get(0).removeStaleCoverage();
       List<Built> built = List.of(plans.get(0).result());
       report(built, summary);
@@ -100,7 +136,9 @@ public final class ModuleBuild {
 
   /** Builds the test programs, and whatever else is not up to date. */
   public List<TestProgram> compileTests() {
-    return tree.tests().isEmpty() ? List.of() : observations.during(() -> whole(true)).tests();
+    return tree.tests().isEmpty()
+        ? List.of()
+        : observations.during(() -> whole(true, Turn.ALONE)).tests();
   }
 
   /**
@@ -123,7 +161,7 @@ public final class ModuleBuild {
               .distinct()
               .toList();
       if (!targets.isEmpty()) {
-        report(List.of(), run(planning, targets, null));
+        report(List.of(), engine.run(planning.graph(), targets));
       }
       return !targets.isEmpty();
     }
@@ -155,14 +193,14 @@ public final class ModuleBuild {
   }
 
   /** Brings all variants up to date, with or without the tests. */
-  private LastPlan.Done whole(boolean withTests) {
+  private LastPlan.Done whole(boolean withTests, Turn turn) {
     try (Engine engine = open()) {
       Planning planning = planning(engine);
       LastPlan last = new LastPlan(planning, withTests);
       LastPlan.Done done = last.recall().orElse(null);
       if (done == null) {
         List<VariantPlan> plans = plan(planning, starts(), Purpose.MAIN, withTests);
-        Summary summary = run(planning, List.of(), withTests ? TESTS : "main");
+        Summary summary = run(planning, withTests ? TESTS : "main", spare(plans, turn));
         plans.forEach(VariantPlan::removeStaleCoverage);
         done =
             new LastPlan.Done(
@@ -173,7 +211,7 @@ public final class ModuleBuild {
       } else {
         log.debug("Nothing that the last plan depends on has changed");
       }
-      report(withTests ? List.of() : done.built(), done.summary());
+      report(withTests ? List.of() : done.built(), turn.counted(done.summary()));
       return done;
     }
   }
@@ -213,6 +251,7 @@ public final class ModuleBuild {
     List<VariantPlan> plans = new ArrayList<>();
     for (Library start : starts) {
       VariantPlan plan = new VariantPlan(planning, generators, start, purpose);
+      plan.addMain();
       if (withTests) {
         plan.addTests();
       }
@@ -223,15 +262,25 @@ public final class ModuleBuild {
   }
 
   /** The compile commands are saved after a failure too: that is when an editor needs them most. */
-  private Summary run(Planning planning, List<Path> targets, @Nullable String section) {
+  private Summary run(Planning planning, String section, Runnable onSpareJob) {
     try {
-      return planning.engine().run(planning.graph(), targets);
+      return planning.engine().run(planning.graph(), List.of(), onSpareJob);
     } finally {
-      if (section != null) {
-        (section.equals(TESTS) ? planning.database().only(testSources()) : planning.database())
-            .save(spec, section);
-      }
+      (section.equals(TESTS) ? planning.database().only(testSources()) : planning.database())
+          .save(spec, section);
     }
+  }
+
+  /** A library with generated headers promises nothing: they may not be there yet. */
+  private static Runnable spare(List<VariantPlan> plans, Turn turn) {
+    List<Library> libraries = new ArrayList<>();
+    boolean generated = false;
+    for (VariantPlan plan : plans) {
+      libraries.add(plan.library());
+      generated |= plan.library().file(Role.GENERATED).isPresent();
+    }
+    List<Library> promised = generated ? List.of() : libraries;
+    return () -> turn.spareJob(promised);
   }
 
   private Set<Path> testSources() {

@@ -56,7 +56,7 @@ final class VariantPlan {
   private final List<ResolvedLinks> resolvedLinks = new ArrayList<>();
   private Library library;
 
-  /** Plans the library and the programs. {@code start} is empty, or has what another tool built. */
+  /** Describes the library. {@code start} is empty, or has what another tool built. */
   VariantPlan(Planning planning, GeneratorSteps generators, Library start, Purpose purpose) {
     this.planning = planning;
     this.generators = generators;
@@ -66,7 +66,6 @@ final class VariantPlan {
     links = planning.links(context, purpose);
     resolvedLinks.add(links);
     compiles = new CompileSteps(planning, context);
-    LinkSteps linkSteps = new LinkSteps(context, graph);
     libraryRuns = generators.add(context, graph, null, links);
 
     Part part =
@@ -84,14 +83,32 @@ final class VariantPlan {
               + ". If the other tool compiles them, list them under <excludes>; if not, wrap the prebuilt library in a module of its own.");
     }
     objects = compiles.add(part);
-    Library described = describe(start, part);
+    library = describe(start, part);
+  }
+
+  /** Plans the library and the programs. */
+  void addMain() {
+    LinkSteps linkSteps = new LinkSteps(context, graph);
     library =
         prebuilt
-            ? inBuildFolder(linkSteps.describePrebuilt(described, links.libraries()))
-            : linkSteps.addLibrary(described, objects, links.libraries());
-    if (start.variant().grade().targetsC()) {
+            ? inBuildFolder(linkSteps.describePrebuilt(library, links.libraries()))
+            : linkSteps.addLibrary(library, objects, links.libraries());
+    if (context.variant().grade().targetsC()) {
       addPrograms();
     }
+  }
+
+  /**
+   * In place of all other planning: the compiles of the library and the programs that need only the
+   * headers of other libraries. Returns their objects.
+   */
+  List<Path> addIndependentCompiles() {
+    if (context.variant().grade().targetsC()) {
+      for (SourceTree.Executable source : planning.tree().programs()) {
+        compiles.add(part("programs", graph, source, links));
+      }
+    }
+    return compiles.finishIndependent();
   }
 
   /**

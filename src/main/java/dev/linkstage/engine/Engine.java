@@ -122,6 +122,16 @@ public final class Engine implements AutoCloseable {
    * @throws LinkstageException with the messages of all that failed
    */
   public Summary run(Graph graph, List<Path> targets) {
+    return run(graph, targets, () -> {});
+  }
+
+  /**
+   * As the other {@code run}.
+   *
+   * @param onSpareJob told, on any thread, when the run is about to have too few compiles left to
+   *     fill its jobs; never if it compiles nothing
+   */
+  public Summary run(Graph graph, List<Path> targets, Runnable onSpareJob) {
     BuildLog log = loaded().log();
     FileStates files = loaded().files();
     List<Timeline.Entry> timeline = new ArrayList<>();
@@ -132,7 +142,7 @@ public final class Engine implements AutoCloseable {
         Outputs outputs =
             new Outputs(
                 log, files, FileTrees.parent(stateDirectory), graph, steps, targets.isEmpty());
-        Scheduler scheduler = new Scheduler(loaded().services(), steps, outputs);
+        Scheduler scheduler = new Scheduler(loaded().services(), steps, outputs, onSpareJob);
         Failures failures = scheduler.run(graph, targets);
         timeline.addAll(scheduler.timeline());
         if (!outputs.sweepAfter(failures)) {

@@ -10,4 +10,8 @@ import dev.linkstage.support.Log;
  * @param terminal keep programs' colours, and show progress in place
  */
 public record EngineOptions(
-    JobLimit jobs, boolean explain, boolean keepGoing, boolean terminal, Log log) {}
+    JobLimit jobs, boolean explain, boolean keepGoing, boolean terminal, Log log) {
+  public EngineOptions withLog(Log other) {
+    return new EngineOptions(jobs, explain, keepGoing, terminal, other);
+  }
+}

@@ -28,6 +28,7 @@ final class Scheduler {
   private final Services services;
   private final Steps steps;
   private final Outputs outputs;
+  private final Runnable onSpareJob;
   private final Failures failures = new Failures();
   private final Workers workers = new Workers(this::interrupt);
   private final PriorityQueue<Step> stale = new PriorityQueue<>(Scheduler::longestFirst);
@@ -37,10 +38,13 @@ final class Scheduler {
   private int busy;
   private int started;
   private int upToDate;
+  private boolean compiled;
+  private boolean spared;
   private boolean stopping;
   private boolean interrupted;
 
-  Scheduler(Services services, Steps steps, Outputs outputs) {
+  Scheduler(Services services, Steps steps, Outputs outputs, Runnable onSpareJob) {
+    this.onSpareJob = onSpareJob;
     this.services = services;
     this.steps = steps;
     this.outputs = outputs;
@@ -200,6 +204,9 @@ final class Scheduler {
       services.progress().write(Log.Level.INFO, "run " + action.label() + ": " + step.reason);
     }
     announce(action);
+    if (startsToRunOut(action)) {
+      onSpareJob.run();
+    }
     long start = System.currentTimeMillis();
     try {
       services.execution().run(action);
@@ -221,6 +228,14 @@ final class Scheduler {
 
   private synchronized void announce(Action action) {
     services.progress().started(++started, steps.wantedActions() - upToDate, action.label());
+  }
+
+  /** True once, a round of jobs early, so that other work can be planned in the meantime. */
+  private synchronized boolean startsToRunOut(Action starting) {
+    compiled |= starting.searchPath() != null;
+    boolean now = compiled && !spared && stale.size() <= services.options().jobs().size();
+    spared |= now;
+    return now;
   }
 
   private synchronized boolean staysOn() {

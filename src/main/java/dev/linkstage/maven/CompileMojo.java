@@ -1,16 +1,25 @@
 package dev.linkstage.maven;
 
+import dev.linkstage.build.Turn;
 import dev.linkstage.maven.config.PomFirstConfigurator;
+import dev.linkstage.maven.config.Values;
+import dev.linkstage.maven.repository.MavenDependencies;
 import dev.linkstage.maven.repository.Siblings;
+import dev.linkstage.model.Library;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Log;
 import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Text;
 import java.io.File;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
 
 /** Builds the library and the programs, in every grade and architecture. */
 @Mojo(
@@ -19,12 +28,39 @@ import org.apache.maven.plugins.annotations.Mojo;
     configurator = PomFirstConfigurator.HINT,
     threadSafe = true)
 public final class CompileMojo extends ModuleMojo {
+  /**
+   * Whether the module's sources may be compiled before its turn, by jobs that earlier modules
+   * leave idle. Example: {@code -Dlinkstage.compileAhead=false}.
+   */
+  @Parameter(property = "linkstage.compileAhead", defaultValue = "true")
+  private String compileAhead;
+
+  /** Does part of the goal's work on another thread, before Maven reaches the module. */
+  int compileAhead(MavenDependencies.Early early, Log log, Consumer<List<Library>> onSpareJob) {
+    ModuleSession module = module();
+    if (isSkipped() || module.only() != null || !Values.flag("compileAhead", compileAhead)) {
+      onSpareJob.accept(List.of());
+      return 0;
+    }
+    return module.compileAhead(early, log, onSpareJob);
+  }
+
+  private Turn turn(MavenProject project) {
+    Values.flag("compileAhead", compileAhead);
+    Lookahead lookahead = CompileAhead.of(session());
+    return lookahead == null
+        ? Turn.ALONE
+        : new Turn(
+            lookahead.reach(project, log()), libraries -> lookahead.spareJob(project, libraries));
+  }
+
   @Override
   protected void run(ModuleSession module) {
+    Turn turn = turn(module.project());
     module.restart();
     String only = module.only();
     if (only == null) {
-      module.compile();
+      module.compile(turn);
       if (module.project().getPackaging().equals("native")
           && Files.isDirectory(module.spec().baseDirectory().resolve("src/main/java"))) {
         log()

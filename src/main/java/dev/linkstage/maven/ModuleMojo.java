@@ -121,22 +121,29 @@ public abstract class ModuleMojo extends ToolParameters {
 
   @Override
   protected final void run() {
-    if (Values.flag("skip", skip)) {
+    if (isSkipped()) {
       skip();
-      return;
+    } else {
+      run(module());
     }
-    run(
-        new ModuleSession(
-            this::request,
-            Values.text(only),
-            session(),
-            project,
-            () ->
-                ReactorData.get(
-                    session(),
-                    "linkstage.repositorySystem",
-                    RepositorySystem.class,
-                    repositorySystem::get)));
+  }
+
+  final boolean isSkipped() {
+    return Values.flag("skip", skip);
+  }
+
+  final ModuleSession module() {
+    return new ModuleSession(
+        this::request,
+        Values.text(only),
+        session(),
+        project,
+        () ->
+            ReactorData.get(
+                session(),
+                "linkstage.repositorySystem",
+                RepositorySystem.class,
+                repositorySystem::get));
   }
 
   private ModuleSession.Request request() {

@@ -19,10 +19,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.maven.RepositoryUtils;
-import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.DefaultRepositorySystemSession;
 import org.eclipse.aether.RepositorySystem;
+import org.eclipse.aether.RepositorySystemSession;
 import org.eclipse.aether.artifact.Artifact;
 import org.eclipse.aether.artifact.ArtifactTypeRegistry;
 import org.eclipse.aether.collection.CollectRequest;
@@ -56,8 +56,8 @@ record DependencyGraph(
       Set<Target.Dependency> uses) {}
 
   static DependencyGraph collect(
-      MavenSession session, MavenProject project, RepositorySystem system) {
-    ArtifactTypeRegistry types = session.getRepositorySession().getArtifactTypeRegistry();
+      RepositorySystemSession session, MavenProject project, RepositorySystem system) {
+    ArtifactTypeRegistry types = session.getArtifactTypeRegistry();
     CollectRequest request = new CollectRequest();
     request.setRootArtifact(RepositoryUtils.toArtifact(project.getArtifact()));
     request.setRequestContext("project");
@@ -74,8 +74,7 @@ record DependencyGraph(
               managed ->
                   request.addManagedDependency(RepositoryUtils.toDependency(managed, types)));
     }
-    DefaultRepositorySystemSession verbose =
-        new DefaultRepositorySystemSession(session.getRepositorySession());
+    DefaultRepositorySystemSession verbose = new DefaultRepositorySystemSession(session);
     verbose.setConfigProperty("aether.conflictResolver.verbose", true);
     try {
       return of(system.collectDependencies(verbose, request).getRoot());

@@ -6,6 +6,7 @@ import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Dependencies;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Libraries;
+import dev.linkstage.model.Library;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
@@ -22,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.RepositorySystem;
+import org.eclipse.aether.RepositorySystemSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +31,16 @@ import org.jspecify.annotations.Nullable;
  * repositories. Nothing is fetched until it is needed, and no jar below a Java dependency ever is.
  */
 public final class MavenDependencies implements Dependencies {
-  private final MavenSession session;
+  /**
+   * How dependencies are found before the module's turn.
+   *
+   * @param promised the libraries of modules that may not be built yet, good for their headers
+   */
+  public record Early(
+      RepositorySystemSession repositories, Map<MavenProject, List<Library>> promised) {}
+
+  private final RepositorySystemSession repositories;
+  private final Map<MavenProject, List<Library>> promised;
   private final MavenProject project;
   private final RepositorySystem system;
   private final @Nullable Grade fallback;
@@ -45,7 +56,18 @@ public final class MavenDependencies implements Dependencies {
       RepositorySystem system,
       @Nullable Grade fallback,
       Log log) {
-    this.session = session;
+    this(session, project, system, fallback, log, null);
+  }
+
+  public MavenDependencies(
+      MavenSession session,
+      MavenProject project,
+      RepositorySystem system,
+      @Nullable Grade fallback,
+      Log log,
+      @Nullable Early early) {
+    this.repositories = early == null ? session.getRepositorySession() : early.repositories();
+    this.promised = early == null ? Map.of() : early.promised();
     this.project = project;
     this.system = system;
     this.fallback = fallback;
@@ -123,12 +145,11 @@ public final class MavenDependencies implements Dependencies {
     MavenProject sibling = reactor.get(node.coordinates());
     if (sibling != null) {
       return Siblings.isNative(sibling)
-          ? Optional.of(Siblings.provider(sibling, building))
+          ? Optional.of(Siblings.provider(sibling, building, promised.get(sibling)))
           : Optional.empty();
     }
     return published.computeIfAbsent(
-        node.coordinates(),
-        key -> RepositoryLibrary.open(system, session.getRepositorySession(), node));
+        node.coordinates(), key -> RepositoryLibrary.open(system, repositories, node));
   }
 
   private synchronized DependencyGraph graph() {
@@ -136,7 +157,7 @@ public final class MavenDependencies implements Dependencies {
       graph =
           project.getDependencies().isEmpty()
               ? new DependencyGraph(List.of(), List.of(), Map.of())
-              : DependencyGraph.collect(session, project, system);
+              : DependencyGraph.collect(repositories, project, system);
     }
     return graph;
   }
