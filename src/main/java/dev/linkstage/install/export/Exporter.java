@@ -17,6 +17,10 @@ public final class Exporter {
   private Exporter() {}
 
   public static List<ExportFile> files(Built built, Layout layout, Set<Export> exports) {
+    return Rendered.of(built, layout, exports, () -> render(built, layout, exports));
+  }
+
+  private static List<ExportFile> render(Built built, Layout layout, Set<Export> exports) {
     List<ExportFile> files = new ArrayList<>();
     Library library = built.library();
     if (exports.contains(Export.CMAKE)) {

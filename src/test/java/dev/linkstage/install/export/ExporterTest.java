@@ -57,6 +57,18 @@ public class ExporterTest {
   private Variant variant = variant("release", "x86_64-linux-gnu");
 
   @Test
+  public void aChangeFarBelowALibraryReachesItsExportsTheNextTime() {
+    Library deep = library("deep", Kind.STATIC);
+    Library vec = library("vec", Kind.STATIC).withLinks(List.of(Link.to(deep.target())));
+    Library geo = library("geo", Kind.STATIC).withLinks(List.of(Link.to(vec.target())));
+    Library defining = deep.withUsage(List.of(), List.of("DEEP=1"));
+
+    assertFalse(files(geo, vec, deep).toString().contains("DEEP=1"));
+    assertTrue(files(geo, vec, defining).toString().contains("DEEP=1"));
+    assertFalse(files(geo, vec).toString().contains("deep"));
+  }
+
+  @Test
   public void filesWithoutAGradeDependOnNoVariantOrLayout() {
     Set<List<ExportFile>> gradeless = new HashSet<>();
     Map<String, Set<String>> texts = new TreeMap<>();
