@@ -1,6 +1,7 @@
 package dev.linkstage.engine;
 
 import dev.linkstage.support.FileStamp;
+import dev.linkstage.support.Sha256;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 interface Disk {
   /** Follows links. Null where there is nothing to read. */
   @Nullable FileStamp stat(Path file);
+
+  /** The hash of a file that other builds read too, and for whose content this stamp vouches. */
+  default String sharedHash(Path file, FileStamp stamp) {
+    return Sha256.of(file);
+  }
 
   /** The time that a file written now would get. The JVM's clock runs ahead of that. */
   long now();

@@ -215,7 +215,10 @@ final class FileStates {
     String hash;
     if (stamp.type() == FileStamp.Type.FILE) {
       try {
-        hash = Sha256.of(file.path);
+        hash =
+            settled && !file.path.startsWith(base)
+                ? disk.sharedHash(file.path, stamp)
+                : Sha256.of(file.path);
       } catch (LinkstageException e) {
         if (e.getCause() instanceof NoSuchFileException) {
           return read(file, null, before);

@@ -45,6 +45,24 @@ public class RealProgramsTest {
     root = Files.createDirectories(sandbox.path("a prøject"));
   }
 
+  @Test
+  public void aHashThatModulesShareGoesWithTheFilesStamp() throws IOException {
+    Path header = sandbox.path("outside.h");
+    Disk disk = new LocalDisk(root);
+    for (String text : List.of("one", "two")) {
+      Files.writeString(header, text);
+      Files.setLastModifiedTime(header, FileTime.fromMillis(1000));
+      disk.awaitTick();
+      try (Engine engine =
+          Engine.open(
+              root.resolve(text),
+              root,
+              new EngineOptions(JobLimit.of(1), false, false, false, Log.NONE))) {
+        assertEquals(Sha256.of(text), engine.hash(header));
+      }
+    }
+  }
+
   private Path write(String name, String text) {
     FileTrees.write(root.resolve(name), text);
     return root.resolve(name);
