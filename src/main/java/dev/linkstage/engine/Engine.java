@@ -128,8 +128,8 @@ public final class Engine implements AutoCloseable {
   /**
    * As the other {@code run}.
    *
-   * @param onSpareJob told, on any thread, when the run is about to have too few compiles left to
-   *     fill its jobs; never if it compiles nothing
+   * @param onSpareJob told, on any thread, when the run first has nothing more waiting for a job;
+   *     never if it compiles nothing
    */
   public Summary run(Graph graph, List<Path> targets, Runnable onSpareJob) {
     BuildLog log = loaded().log();

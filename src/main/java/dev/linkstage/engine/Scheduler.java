@@ -230,10 +230,10 @@ final class Scheduler {
     services.progress().started(++started, steps.wantedActions() - upToDate, action.label());
   }
 
-  /** True once, a round of jobs early, so that other work can be planned in the meantime. */
+  /** True once, as the queue's last action starts: other work can be planned while it runs. */
   private synchronized boolean startsToRunOut(Action starting) {
     compiled |= starting.searchPath() != null;
-    boolean now = compiled && !spared && stale.size() <= services.options().jobs().size();
+    boolean now = compiled && !spared && stale.isEmpty();
     spared |= now;
     return now;
   }

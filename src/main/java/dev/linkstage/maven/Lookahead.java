@@ -5,6 +5,7 @@ import dev.linkstage.model.Library;
 import dev.linkstage.support.HeldLog;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -71,7 +72,11 @@ final class Lookahead {
     }
     early.log().release(log);
     try {
-      return early.steps().get();
+      int steps = early.steps().get();
+      if (steps > 0) {
+        log.debug(Text.count(steps, "step") + " ran before this module's turn");
+      }
+      return steps;
     } catch (ExecutionException e) {
       log.debug("Compiling ahead stopped: " + e.getCause());
       return 0;

@@ -135,7 +135,8 @@ public class MavensIT {
     }
 
     base.edit("src/main/c/base.c", "GRADE 1", "GRADE 5");
-    root.mvn("compile", "-pl", "base,geo");
+    geo.edit("src/main/c/geo.c", "base() + inpom()", "inpom() + base()");
+    root.mvn("-X", "compile", "-pl", "base,geo").has("ran before this module's turn");
     assertEquals("115", runBuilt(geo, "release"));
 
     FileTrees.delete(installed(maven, root));
