@@ -119,7 +119,8 @@ public final class PathConfig {
 
   /** Whether a line binds this name, and none binds it to this folder. */
   public boolean bindsElsewhere(String name, String folder) {
-    return find(name, folder) == null
+    return raw.contains(encode(name))
+        && find(name, folder) == null
         && Pattern.compile("(?m)^[ \\t]*" + Pattern.quote(encode(name)) + "[ \\t]+\\S")
             .matcher(raw)
             .find();
@@ -145,6 +146,9 @@ public final class PathConfig {
 
   private @Nullable Matcher find(String name, String folder) {
     List<String> wanted = List.of(encode(name), encode(folder));
+    if (!raw.contains(wanted.get(0))) {
+      return null;
+    }
     for (Matcher line = LINE.matcher(raw); line.find(); ) {
       if (line.group(1) != null
           && Arrays.asList(line.group(1).trim().split("[ \t]+", 2)).equals(wanted)) {

@@ -2,7 +2,7 @@ package dev.linkstage.archive;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.linkstage.support.Sha256;
+import dev.linkstage.support.Crc64;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystems;
@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 
-/** What {@code stat} says of some files, and any other facts, as one hash. */
+/** What {@code stat} says of some files, and any other facts, as one checksum. */
 final class Stamp {
   /** The coarsest clock among file systems, FAT's. */
   private static final Duration COARSE_TICK = Duration.ofSeconds(2);
@@ -76,7 +76,7 @@ final class Stamp {
   }
 
   String hash() {
-    return Sha256.of(facts.toString());
+    return Long.toHexString(Crc64.of(facts.toString()));
   }
 
   /** The content of a small record that may be lost at any time; empty if it cannot be read. */

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -61,7 +62,7 @@ final class CompileSteps {
   /** Notes a part, the library first, and returns its objects. */
   List<Path> add(Part part) {
     parts.add(part);
-    Map<Settings, CompileOptions> options = new HashMap<>();
+    IdentityHashMap<Settings, CompileOptions> options = new IdentityHashMap<>();
     List<Path> objects = new ArrayList<>();
     part.sources()
         .forEach(

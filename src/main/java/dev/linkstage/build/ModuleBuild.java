@@ -32,6 +32,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -184,12 +185,11 @@ public final class ModuleBuild {
 
   /** Every file that the library and programs are made from, under any condition. */
   public List<Path> sourceFiles() {
-    return Stream.concat(
-            tree.filesWithPrivateHeaders(spec, globs).stream(),
-            GeneratorRuns.inputFiles(spec, globs).stream())
-        .sorted()
-        .distinct()
-        .toList();
+    Set<Path> files = new TreeSet<>(tree.filesWithPrivateHeaders(spec, globs));
+    if (!spec.sources().generators().isEmpty()) {
+      files.addAll(GeneratorRuns.inputFiles(spec, globs));
+    }
+    return List.copyOf(files);
   }
 
   /** Brings all variants up to date, with or without the tests. */

@@ -40,6 +40,7 @@ public final class Action implements Work {
   private final Map<Path, View> views = new HashMap<>();
   private @Nullable List<Path> searchPath;
   private @Nullable Path stdout;
+  private @Nullable Signature signature;
   private List<String> launcher = List.of();
   private UnaryOperator<String> onFailure = UnaryOperator.identity();
 
@@ -105,6 +106,7 @@ public final class Action implements Work {
    */
   public Action searchPath(List<Path> folders) {
     searchPath = List.copyOf(searchPath == null ? folders : joined(searchPath, folders));
+    signature = null;
     return this;
   }
 
@@ -116,6 +118,7 @@ public final class Action implements Work {
   /** Sends the program's standard output to this file, which becomes an output. */
   public Action stdout(Path file) {
     stdout = file;
+    signature = null;
     return outputs(List.of(file));
   }
 
@@ -157,6 +160,15 @@ public final class Action implements Work {
   /** The program and its arguments; none for a task. */
   public List<String> arguments() {
     return body instanceof Body.Program program ? program.command().arguments() : List.of();
+  }
+
+  Signature signature(Path workingDirectory) {
+    Signature known = signature;
+    if (known == null) {
+      known = Signature.of(this, workingDirectory);
+      signature = known;
+    }
+    return known;
   }
 
   Body body() {

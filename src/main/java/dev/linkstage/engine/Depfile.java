@@ -44,6 +44,15 @@ final class Depfile {
   private boolean readWord() {
     word.setLength(0);
     while (at < text.length()) {
+      int plain = at;
+      while (plain < text.length() && isPlain(text.charAt(plain))) {
+        plain++;
+      }
+      word.append(text.substring(at, plain));
+      at = plain;
+      if (at == text.length()) {
+        break;
+      }
       char c = text.charAt(at++);
       if (c == '\n' || c == '\r' || c == ' ' || c == '\t') {
         return c == '\n';
@@ -60,6 +69,10 @@ final class Depfile {
       }
     }
     return true;
+  }
+
+  private static boolean isPlain(char c) {
+    return c > '$' && c != '\\';
   }
 
   /** Reads a run of backslashes, whose first is behind us. Says whether it continues the line. */

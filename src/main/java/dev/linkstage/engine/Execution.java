@@ -44,7 +44,7 @@ final class Execution {
   void run(Action action) throws InterruptedException {
     boolean succeeded = false;
     try {
-      boolean cached = action.launcher().stream().anyMatch(word -> word.contains("ccache"));
+      boolean cached = String.join(" ", action.launcher()).contains("ccache");
       if (!new Attempt(action, Map.of()).run(cached)) {
         new Attempt(action, THOROUGH_CACHE).run(false);
       }
@@ -109,7 +109,7 @@ final class Execution {
         }
       }
       if (!outputs.isEmpty()) {
-        Signature signature = Signature.of(action, workingDirectory);
+        Signature signature = action.signature(workingDirectory);
         log.result(
             outputs.get(0).file,
             new Result(signature, millis, doubt, outputs, inputs, discovered, survey));

@@ -43,9 +43,12 @@ final class Launcher {
       progress.write(Log.Level.DEBUG, pasteable(action, command));
     }
     List<String> words = new ArrayList<>(action.launcher());
+    boolean shortened = true;
     try {
       try {
-        words.addAll(ResponseFiles.fit(command, response));
+        List<String> fitted = ResponseFiles.fit(command, response);
+        shortened = !fitted.equals(command.arguments());
+        words.addAll(fitted);
         int exitCode =
             runner.run(
                 new Runner.Launch(
@@ -62,7 +65,9 @@ final class Launcher {
         return messages;
       } finally {
         discard(printed);
-        discard(response);
+        if (shortened) {
+          discard(response);
+        }
       }
     } catch (IOException e) {
       String reason =

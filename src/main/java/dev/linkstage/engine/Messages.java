@@ -69,6 +69,10 @@ record Messages(String text, List<String> reported, boolean whole) {
 
   /** As UTF-8 if it is that, else in the system's own encoding. */
   static String decode(byte[] bytes) {
+    String text = new String(bytes, UTF_8);
+    if (text.indexOf('\ufffd') < 0) {
+      return text;
+    }
     try {
       return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {

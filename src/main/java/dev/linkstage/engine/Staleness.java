@@ -53,7 +53,7 @@ final class Staleness {
   }
 
   private @Nullable String description(Action action, Result last) {
-    Signature signature = Signature.of(action, workingDirectory);
+    Signature signature = action.signature(workingDirectory);
     if (signature.identity() != last.signature().identity()) {
       return "the program or its environment changed";
     }

@@ -36,6 +36,9 @@ public record Command(
 
   /** This command with more variables, which win. */
   public Command plusEnvironment(Map<String, String> more) {
+    if (more.isEmpty()) {
+      return this;
+    }
     Map<String, String> joined = new TreeMap<>(environment);
     joined.putAll(more);
     return new Command(arguments, joined, identity, responseFile, reads);

@@ -130,7 +130,9 @@ public final class FileTrees {
   }
 
   private static void renameOver(Path file, Writing<Path> content) throws IOException {
-    Files.createDirectories(parent(file));
+    if (!Files.isDirectory(parent(file))) {
+      Files.createDirectories(parent(file));
+    }
     Path fresh =
         file.resolveSibling(
             name(file) + "." + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");

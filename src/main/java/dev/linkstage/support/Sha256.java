@@ -14,6 +14,10 @@ import java.util.HexFormat;
 public final class Sha256 {
   private static final int MAX_BUFFER = 1 << 16;
 
+  /** Looking the algorithm up takes longer than hashing a small file. Each use resets it. */
+  private static final ThreadLocal<MessageDigest> SPARE =
+      ThreadLocal.withInitial(Sha256::newDigest);
+
   private Sha256() {}
 
   public static String of(String text) {
@@ -21,11 +25,11 @@ public final class Sha256 {
   }
 
   public static String of(byte[] bytes) {
-    return HexFormat.of().formatHex(newDigest().digest(bytes));
+    return HexFormat.of().formatHex(spare().digest(bytes));
   }
 
   public static String of(Path file) {
-    MessageDigest digest = newDigest();
+    MessageDigest digest = spare();
     // Most files are small, and a build hashes thousands.
     byte[] buffer = new byte[1 << 12];
     try (InputStream in = Files.newInputStream(file)) {
@@ -39,6 +43,12 @@ public final class Sha256 {
       throw LinkstageException.io("read", file, e);
     }
     return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static MessageDigest spare() {
+    MessageDigest digest = SPARE.get();
+    digest.reset();
+    return digest;
   }
 
   public static MessageDigest newDigest() {

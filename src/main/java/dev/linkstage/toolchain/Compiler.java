@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,24 @@ abstract class Compiler {
       List<String> defines,
       List<String> flags,
       @Nullable String standard,
-      Map<Path, String> prefixMap) {}
+      Map<Path, String> prefixMap) {
+    /** By hand, since the record's own are slow to start, and would go through every folder. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Shape shape
+          && language == shape.language
+          && includeDirs.equals(shape.includeDirs)
+          && defines.equals(shape.defines)
+          && flags.equals(shape.flags)
+          && Objects.equals(standard, shape.standard)
+          && prefixMap.equals(shape.prefixMap);
+    }
+
+    @Override
+    public int hashCode() {
+      return (flags.hashCode() * 31 + defines.hashCode()) * 31 + includeDirs.size();
+    }
+  }
 
   final Kit kit;
   private final Map<Shape, List<String>> known = new ConcurrentHashMap<>();

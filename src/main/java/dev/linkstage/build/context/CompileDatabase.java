@@ -6,9 +6,12 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Observed;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,22 +104,32 @@ public final class CompileDatabase {
   }
 
   private void write(Writer out, Path directory) throws IOException {
+    String head = "{\"directory\":" + quote(directory.toString()) + ",\"file\":";
+    // Most words are the same in every command.
+    Map<String, String> quoted = new HashMap<>();
     for (Map.Entry<Path, Entry> entry : new TreeMap<>(entries).entrySet()) {
-      JsonWriter json = new JsonWriter(out);
-      json.beginObject()
-          .name("directory")
-          .value(directory.toString())
-          .name("file")
-          .value(entry.getKey().toString());
-      json.name("output")
-          .value(entry.getValue().object().toString())
-          .name("arguments")
-          .beginArray();
+      List<String> words = new ArrayList<>();
       for (String argument : entry.getValue().arguments()) {
-        json.value(argument);
+        words.add(quoted.computeIfAbsent(argument, CompileDatabase::quote));
       }
-      json.endArray().endObject();
-      out.write('\n');
+      out.write(
+          head
+              + quote(entry.getKey().toString())
+              + ",\"output\":"
+              + quote(entry.getValue().object().toString())
+              + ",\"arguments\":["
+              + String.join(",", words)
+              + "]}\n");
     }
+  }
+
+  private static String quote(String text) {
+    StringWriter quoted = new StringWriter(text.length() + 2);
+    try (JsonWriter json = new JsonWriter(quoted)) {
+      json.value(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return quoted.toString();
   }
 }

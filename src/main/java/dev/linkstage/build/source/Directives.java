@@ -12,8 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * What a file's text says about its order in a build, read with no preprocessor: every branch of
@@ -60,13 +58,15 @@ public record Directives(
     boolean computed = false;
     boolean modular = false;
     String text = bytes.startsWith("\u00ef\u00bb\u00bf") ? bytes.substring(3) : bytes;
-    for (String whole :
-        withoutComments(text.replace("\\\r\n", "").replace("\\\n", "")).lines().toList()) {
+    String code = withoutComments(text.replace("\\\r\n", "").replace("\\\n", ""));
+    for (String whole : code.replace('\r', '\n').split("\n", -1)) {
       String line = whole.strip();
       if (line.startsWith("#")) {
         Matcher include = INCLUDE.matcher(line);
         if (!include.lookingAt()) {
-          HAS_INCLUDE.matcher(line).results().forEach(probe -> probes.add(decode(probe.group(1))));
+          for (Matcher probe = HAS_INCLUDE.matcher(line); probe.find(); ) {
+            probes.add(decode(probe.group(1)));
+          }
         } else if (include.group(1) == null) {
           computed = true;
         } else {
@@ -85,11 +85,14 @@ public record Directives(
 
   /** The form that is remembered between builds. */
   String encode() {
-    return (computedInclude ? "?" : "")
-        + (modular ? "M" : "")
-        + Stream.concat(includes.stream(), probes.stream().map(name -> "?" + name))
-            .map(name -> "\n" + name)
-            .collect(Collectors.joining());
+    StringBuilder text = new StringBuilder(computedInclude ? "?" : "").append(modular ? "M" : "");
+    for (String name : includes) {
+      text.append('\n').append(name);
+    }
+    for (String name : probes) {
+      text.append("\n?").append(name);
+    }
+    return text.toString();
   }
 
   static Directives ofEncoded(String encoded) {
@@ -135,11 +138,18 @@ public record Directives(
         end = Math.min(end + 1, text.length());
         code.append(text, at, end);
       } else {
-        code.append(c);
+        while (end < text.length() && !mayStartSomething(text.charAt(end))) {
+          end++;
+        }
+        code.append(text.substring(at, end));
       }
       at = end;
     }
     return code.toString();
+  }
+
+  private static boolean mayStartSomething(char c) {
+    return c == '/' || c == 'R' || c == '"' || c == '\'';
   }
 
   private static int after(String text, String closing, int from) {
