@@ -29,8 +29,8 @@ import org.apache.maven.project.MavenProject;
     threadSafe = true)
 public final class CompileMojo extends ModuleMojo {
   /**
-   * Whether the module's sources may be compiled before its turn, by jobs that earlier modules
-   * leave idle. Example: {@code -Dlinkstage.compileAhead=false}.
+   * Whether jobs that would idle compile the sources of modules that Maven has not reached yet.
+   * Example: {@code -Dlinkstage.compileAhead=false}.
    */
   @Parameter(property = "linkstage.compileAhead", defaultValue = "true")
   private String compileAhead;
@@ -38,16 +38,19 @@ public final class CompileMojo extends ModuleMojo {
   /** Does part of the goal's work on another thread, before Maven reaches the module. */
   int compileAhead(MavenDependencies.Early early, Log log, Consumer<List<Library>> onSpareJob) {
     ModuleSession module = module();
-    if (isSkipped() || module.only() != null || !Values.flag("compileAhead", compileAhead)) {
+    if (isSkipped() || module.only() != null || !compilesAhead()) {
       onSpareJob.accept(List.of());
       return 0;
     }
     return module.compileAhead(early, log, onSpareJob);
   }
 
+  private boolean compilesAhead() {
+    return Values.flag("compileAhead", compileAhead);
+  }
+
   private Turn turn(MavenProject project) {
-    Values.flag("compileAhead", compileAhead);
-    Lookahead lookahead = CompileAhead.of(session());
+    Lookahead lookahead = compilesAhead() ? CompileAhead.of(session()) : null;
     return lookahead == null
         ? Turn.ALONE
         : new Turn(

@@ -1,11 +1,14 @@
 package dev.linkstage.it;
 
+import static dev.linkstage.it.TinyLibraries.installed;
 import static dev.linkstage.it.TinyLibraries.library;
 import static dev.linkstage.it.TinyLibraries.program;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
+import dev.linkstage.support.FileTrees;
+import dev.linkstage.testing.Maven;
 import dev.linkstage.testing.Output;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
@@ -21,6 +24,7 @@ public class CompileAheadIT {
   private static final String JOBS = "-Dlinkstage.jobs=2";
 
   @Rule public final Sandbox sandbox = new Sandbox();
+  @Rule public final TeamRepository team = new TeamRepository();
 
   private Project root;
   private Project base;
@@ -100,6 +104,22 @@ public class CompileAheadIT {
     root.mvn("install", JOBS).lacks("No such file", "[ERROR]", "[WARNING]");
 
     assertEquals("42", top.run("app"));
+  }
+
+  @Test
+  public void whatMustBeDownloadedWaitsForTheModulesTurn() {
+    Project deep = library(team.join(sandbox.project("deep")), "deep", "1000");
+    Project far =
+        library(team.join(sandbox.project("far")), "far", "deep()", "deep").dependsOn(deep);
+    deep.mvn("deploy");
+    far.mvn("deploy");
+    FileTrees.delete(installed(Maven.standard(), far));
+    library(top.extra(team.pom()), "top", "middle() + far()", "middle", "far").dependsOn(far);
+
+    Output output = team.join(root).mvn("-X", "install", JOBS).lacks("[WARNING]");
+
+    Reactors.of(output, "top").has("Compiling ahead stopped");
+    assertEquals("1011", top.run("app"));
   }
 
   @Test
