@@ -6,12 +6,9 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Observed;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -104,32 +101,22 @@ public final class CompileDatabase {
   }
 
   private void write(Writer out, Path directory) throws IOException {
-    String head = "{\"directory\":" + quote(directory.toString()) + ",\"file\":";
-    // Most words are the same in every command.
-    Map<String, String> quoted = new HashMap<>();
     for (Map.Entry<Path, Entry> entry : new TreeMap<>(entries).entrySet()) {
-      List<String> words = new ArrayList<>();
+      JsonWriter json = new JsonWriter(out);
+      json.beginObject()
+          .name("directory")
+          .value(directory.toString())
+          .name("file")
+          .value(entry.getKey().toString());
+      json.name("output")
+          .value(entry.getValue().object().toString())
+          .name("arguments")
+          .beginArray();
       for (String argument : entry.getValue().arguments()) {
-        words.add(quoted.computeIfAbsent(argument, CompileDatabase::quote));
+        json.value(argument);
       }
-      out.write(
-          head
-              + quote(entry.getKey().toString())
-              + ",\"output\":"
-              + quote(entry.getValue().object().toString())
-              + ",\"arguments\":["
-              + String.join(",", words)
-              + "]}\n");
+      json.endArray().endObject();
+      out.write('\n');
     }
-  }
-
-  private static String quote(String text) {
-    StringWriter quoted = new StringWriter(text.length() + 2);
-    try (JsonWriter json = new JsonWriter(quoted)) {
-      json.value(text);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return quoted.toString();
   }
 }
