@@ -172,7 +172,7 @@ final class Steps {
         && known.maker.work instanceof Action other
         && other.outputs().equals(action.outputs())
         && other.needs().equals(action.needs())
-        && Signature.of(other, workingDirectory).equals(Signature.of(action, workingDirectory));
+        && other.signature(workingDirectory).equals(action.signature(workingDirectory));
   }
 
   /** Makes a step the maker of a file, and says whether that file is wanted already. */
