@@ -31,22 +31,19 @@ def machine(options):
     return f"{model[1] if model else platform.machine()}, {options.jobs} jobs; {'; '.join(versions)}."
 
 
-def ratios(medians, workload):
-    """Yields what is compared, the ratio, the most that it may be, and the aim."""
+def ratios(times, workload):
+    """Yields what is compared, its ratio in each run, the most that it may be, and the aim."""
 
     def of(tool, case, name=workload):
-        return medians.get((name, tool, case))
+        return times.get((name, tool, case), [])
 
-    def own(case):
-        ours, empty = of("linkstage", case), of("empty", case)
-        return ours - empty if ours and empty else None
-
+    own = [ours - empty for ours, empty in zip(of("linkstage", "cold"), of("empty", "cold"))]
     comparisons = [
-        ("cold, own time against CMake", own("cold"), of("cmake", "cold"), 1.0, 0.9),
+        ("cold, own time against CMake", own, of("cmake", "cold"), 1.0, 0.9),
         ("no change, against the empty reactor",
          of("linkstage", "no-change"), of("empty", "no-change"), 1.5, 1.2),
         ("all touched, against CMake", of("linkstage", "touched"), of("cmake", "touched"), 0.33, None),
-        ("warm ccache, against CMake cold", of("linkstage", "ccache"), of("cmake", "cold"), 0.33, None),
+        ("warm ccache, against CMake cold", of("ccache", "cold"), of("cmake", "cold"), 0.33, None),
     ]
     if workload == "large":
         comparisons += [
@@ -54,8 +51,8 @@ def ratios(medians, workload):
             for case in ("cold", "no-change")
         ]
     for title, ours, theirs, must, aim in comparisons:
-        if ours is not None and theirs:
-            yield title, ours / theirs, must, aim
+        if ours and theirs:
+            yield title, [one / other for one, other in zip(ours, theirs)], must, aim
 
 
 def verdict(ratio, must, aim):
@@ -75,19 +72,20 @@ def markdown(times, options):
         if any((workload, tool, case) in medians for case in options.cases)
     ]
     compared = [
-        [workload, title, f"{ratio:.2f}", str(must), str(aim or ""), verdict(ratio, must, aim)]
+        [workload, title, f"{median(each):.3f}", f"{min(each):.3f} to {max(each):.3f}"]
+        + [str(must), str(aim or ""), verdict(median(each), must, aim)]
         for workload in options.workloads
-        for title, ratio, must, aim in ratios(medians, workload)
+        for title, each, must, aim in ratios(times, workload)
     ]
     parts = [
         f"`{shlex.join(['bench/run', *sys.argv[1:]])}`",
         machine(options),
-        f"Seconds{' of processor time' if options.cpu else ''}, median of {options.runs}.",
+        f"Seconds, median of {options.runs}.",
         table(["Workload", "Tool", *options.cases], seconds),
     ]
     if compared:
         parts += [
             "Own time is Linkstage's less the empty reactor's. The other ratios are of whole builds.",
-            table(["Workload", "Ratio", "Measured", "Must", "Aim", "Target"], compared),
+            table(["Workload", "Ratio", "Median", "Range", "Must", "Aim", "Target"], compared),
         ]
     return "\n\n".join(parts)

@@ -3,20 +3,22 @@
 import hashlib
 import os
 import shutil
-import subprocess
 import sys
 
 PLUGIN_VERSION = "0.1.0"
+CASES = ["cold", "no-change", "one-source", "touched"]
 
 
 class Tool:
     """One tool's own copy of a workload."""
 
     title = ""
+    cases = CASES
+    turn = 1  # relative to that of the other tools
 
     def __init__(self, workload, folder, options):
         self.workload, self.folder, self.options = workload, folder, options
-        self.is_built = self.cache_is_warm = False
+        self.is_built = False
         self.edits = 0
         for library in workload.libraries:
             for path, text in library.files.items():
@@ -32,23 +34,8 @@ class Tool:
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(text, "utf-8")
 
-    def run(self, *command, **environment):
-        done = subprocess.run(
-            [str(word) for word in command],
-            cwd=self.folder,
-            env={**os.environ, **environment},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            errors="replace",
-        )
-        if done.returncode:
-            sys.exit(f"{done.stdout[-6000:]}\n{self.title} failed in {self.folder}")
-
-    def build(self, cached=False, online=False):
-        self.install(cached, online)
-        self.is_built = True
-        self.cache_is_warm |= cached
+    def needs_a_build_before(self, case):
+        return case != "cold" and not self.is_built
 
     def clean(self):
         for folder in self.made_folders():
@@ -60,7 +47,6 @@ class Tool:
         library = self.workload.libraries[0]
         path = library.sources()[-1]
         self.edits += 1
-        self.cache_is_warm = False
         edit = f"int edited(void) {{ return {self.edits}; }}\n"
         self.write(f"{library.name}/{path}", library.files[path] + edit)
 
@@ -126,17 +112,15 @@ class CMake(Tool):
             yield f"target_include_directories({name}_objects PUBLIC {name}/src/main/include)"
             yield f"install(DIRECTORY {name}/src/main/include/ DESTINATION include)"
 
-    def install(self, cached, online):
+    def commands(self, online=False):
         if not self.is_built:
             cc, cxx = self.workload.compilers
-            self.run(
+            yield [
                 self.options.cmake,
                 *("-G", "Ninja", "-B", "build", "-DCMAKE_BUILD_TYPE=Release"),
                 f"-DCMAKE_INSTALL_PREFIX={self.folder / 'prefix'}",
-                CC=cc,
-                CXX=cxx,
-            )
-        self.run("ninja", "-C", "build", "-j", self.options.jobs, "install")
+            ], {"CC": cc, "CXX": cxx}
+        yield ["ninja", "-C", "build", "-j", self.options.jobs, "install"], {}
 
     def made_folders(self):
         return [self.folder / "build", self.folder / "prefix"]
@@ -184,18 +168,19 @@ class Maven(Tool):
     def plugin(self, library):
         return ""
 
-    def properties(self, cached):
+    def properties(self):
         return []
 
-    def install(self, cached, online):
-        self.run(
+    def commands(self, online=False):
+        yield [
             *("mvn", "-B", "install", f"-Dmaven.repo.local={self.options.repository}"),
             *([] if online else ["-o"]),
-            *self.properties(cached),
+            *self.properties(),
             *self.options.maven_args,
-            MAVEN_OPTS=f"{os.environ.get('MAVEN_OPTS', '')} {self.workload.heap}",
-            CCACHE_DIR=str(self.folder.parent / "ccache"),
-        )
+        ], {
+            "MAVEN_OPTS": f"{os.environ.get('MAVEN_OPTS', '')} {self.workload.heap}",
+            "CCACHE_DIR": str(self.folder / ".ccache"),
+        }
 
     def made_folders(self):
         return [
@@ -217,6 +202,7 @@ class Linkstage(Maven):
     title = "Linkstage"
     packaging = "native"
     dependency_type = "jar"
+    launcher = "none"
 
     def plugin(self, library):
         cc, cxx = self.workload.compilers
@@ -231,15 +217,29 @@ class Linkstage(Maven):
             </configuration>
           </plugin>"""
 
-    def properties(self, cached):
+    def properties(self):
         return [
             f"-Dlinkstage.jobs={self.options.jobs}",
-            f"-Dlinkstage.launcher={'ccache' if cached else 'none'}",
+            f"-Dlinkstage.launcher={self.launcher}",
             *([f"-Dlinkstage.prefix={self.folder / 'prefix'}"] if self.options.one_prefix else []),
         ]
 
     def installed_under(self, name):
         return self.folder / ("prefix" if self.options.one_prefix else f"{name}/target/prefix")
+
+
+class Cached(Linkstage):
+    title = "Linkstage with a warm ccache"
+    launcher = "ccache"
+    cases = ["cold"]
+    turn = 1 / 3  # so that it lasts about as long as the builds that it is compared with
+
+    @staticmethod
+    def builds(workload):
+        return not workload.modules
+
+    def needs_a_build_before(self, case):
+        return not self.is_built
 
 
 class Nar(Maven):
@@ -280,4 +280,4 @@ class Nar(Maven):
         return self.folder / name / "target/nar"
 
 
-ALL = {"linkstage": Linkstage, "cmake": CMake, "nar": Nar, "empty": Empty}
+ALL = {"linkstage": Linkstage, "ccache": Cached, "cmake": CMake, "nar": Nar, "empty": Empty}
