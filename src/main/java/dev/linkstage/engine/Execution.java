@@ -31,12 +31,12 @@ final class Execution {
   private final Path workingDirectory;
 
   Execution(
-      FileStates files, BuildLog log, Surveys surveys, Launcher launcher, Path workingDirectory) {
+      FileStates files, BuildLog log, Surveys surveys, Reliance reliance, Launcher launcher, Path workingDirectory) {
     this.files = files;
     this.log = log;
     this.surveys = surveys;
     this.launcher = launcher;
-    this.reportedFiles = new ReportedFiles(files, workingDirectory);
+    this.reportedFiles = new ReportedFiles(files, reliance, workingDirectory);
     this.workingDirectory = workingDirectory;
   }
 
@@ -181,7 +181,7 @@ final class Execution {
       List<Version> discovered = new ArrayList<>();
       try {
         for (Sighting seen :
-            reported.isEmpty() ? List.<Sighting>of() : reportedFiles.look(reported, action)) {
+            reported.isEmpty() ? List.<Sighting>of() : reportedFiles.look(reported, action, start)) {
           if (seen.version().isAbsent() && isTemporary(seen.version().file.path)) {
             continue;
           }
@@ -207,7 +207,7 @@ final class Execution {
     }
 
     private void changedMeanwhile(Version version) {
-      doubt = files.show(version.file.path) + " changed while it last ran";
+      doubt = files.changedMeanwhile(version);
     }
   }
 

@@ -20,11 +20,13 @@ final class ReportedFiles {
   private static final int MAX_SPACES = 16;
 
   private final FileStates files;
+  private final Reliance reliance;
   private final Path workingDirectory;
   private final Map<String, TrackedFile> known = new ConcurrentHashMap<>();
 
-  ReportedFiles(FileStates files, Path workingDirectory) {
+  ReportedFiles(FileStates files, Reliance reliance, Path workingDirectory) {
     this.files = files;
+    this.reliance = reliance;
     this.workingDirectory = workingDirectory;
   }
 
@@ -33,7 +35,7 @@ final class ReportedFiles {
    *
    * @throws InvalidPathException if the JVM cannot name one
    */
-  Collection<Sighting> look(List<String> names, Action action) {
+  Collection<Sighting> look(List<String> names, Action action, FileStates.Moment start) {
     Set<Path> declared = new HashSet<>(action.inputs());
     declared.addAll(action.outputs());
     Map<TrackedFile, Sighting> found = new LinkedHashMap<>();
@@ -42,12 +44,12 @@ final class ReportedFiles {
       if (declared.contains(file.path) || found.containsKey(file)) {
         continue;
       }
-      Sighting seen = files.fresh(file);
+      Sighting seen = reliance.look(file, start);
       int words = seen.is(FileStamp.Type.FILE) ? 1 : wordsOfOneName(names, i);
       if (words > 1) {
         file = resolve(String.join(" ", names.subList(i, i + words)));
         i += words - 1;
-        seen = files.fresh(file);
+        seen = reliance.look(file, start);
       }
       if (!declared.contains(file.path)) {
         found.put(file, seen);

@@ -101,15 +101,7 @@ public final class Observations {
   }
 
   static String answer(@Nullable FileStamp stamp) {
-    if (stamp == null) {
-      return "";
-    }
-    long sum = 0;
-    for (long part : new long[] {stamp.size(), stamp.modified(), stamp.changed(), stamp.inode()}) {
-      sum = (sum ^ part) * 0x9e3779b97f4a7c15L;
-      sum ^= sum >>> 29;
-    }
-    return Long.toHexString(sum);
+    return stamp == null ? "" : stamp.checksum();
   }
 
   static boolean isProgram(Path file) {
