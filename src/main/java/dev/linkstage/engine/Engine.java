@@ -32,7 +32,8 @@ public final class Engine implements AutoCloseable {
   private boolean closed;
 
   /** All that needs the log, which a build that recalls its plan never reads. */
-  private record Loaded(BuildLog log, FileStates files, Reliance reliance, Scheduler.Services services) {}
+  private record Loaded(
+      BuildLog log, FileStates files, Reliance reliance, Scheduler.Services services) {}
 
   private Engine(
       Path stateDirectory,

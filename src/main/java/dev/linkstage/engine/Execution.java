@@ -31,7 +31,12 @@ final class Execution {
   private final Path workingDirectory;
 
   Execution(
-      FileStates files, BuildLog log, Surveys surveys, Reliance reliance, Launcher launcher, Path workingDirectory) {
+      FileStates files,
+      BuildLog log,
+      Surveys surveys,
+      Reliance reliance,
+      Launcher launcher,
+      Path workingDirectory) {
     this.files = files;
     this.log = log;
     this.surveys = surveys;
@@ -181,7 +186,9 @@ final class Execution {
       List<Version> discovered = new ArrayList<>();
       try {
         for (Sighting seen :
-            reported.isEmpty() ? List.<Sighting>of() : reportedFiles.look(reported, action, start)) {
+            reported.isEmpty()
+                ? List.<Sighting>of()
+                : reportedFiles.look(reported, action, start)) {
           if (seen.version().isAbsent() && isTemporary(seen.version().file.path)) {
             continue;
           }

@@ -75,7 +75,8 @@ final class Reliance {
       result.discovered().stream()
           .filter(version -> changed.contains(version.file))
           .findFirst()
-          .ifPresent(version -> log.result(output, result.doubting(files.changedMeanwhile(version))));
+          .ifPresent(
+              version -> log.result(output, result.doubting(files.changedMeanwhile(version))));
     }
   }
 
