@@ -32,8 +32,7 @@ public final class Engine implements AutoCloseable {
   private boolean closed;
 
   /** All that needs the log, which a build that recalls its plan never reads. */
-  private record Loaded(
-      BuildLog log, FileStates files, Reliance reliance, Scheduler.Services services) {}
+  private record Loaded(BuildLog log, FileStates files, Scheduler.Services services) {}
 
   private Engine(
       Path stateDirectory,
@@ -65,17 +64,13 @@ public final class Engine implements AutoCloseable {
             options.log(), options.terminal() ? System.out : null, System::currentTimeMillis);
     Launcher launcher = new Launcher(runner, stateDirectory, workingDirectory, options, progress);
     Surveys surveys = new Surveys(files, workingDirectory);
-    Reliance reliance = new Reliance(files, log);
-    // For a build that was killed.
-    reliance.confirm();
     return new Loaded(
         log,
         files,
-        reliance,
         new Scheduler.Services(
             files,
             new Staleness(files, log, surveys, workingDirectory),
-            new Execution(files, log, surveys, reliance, launcher, workingDirectory),
+            new Execution(files, log, surveys, launcher, workingDirectory),
             progress,
             options));
   }
@@ -148,12 +143,7 @@ public final class Engine implements AutoCloseable {
             new Outputs(
                 log, files, FileTrees.parent(stateDirectory), graph, steps, targets.isEmpty());
         Scheduler scheduler = new Scheduler(loaded().services(), steps, outputs, onSpareJob);
-        Failures failures;
-        try {
-          failures = scheduler.run(graph, targets);
-        } finally {
-          loaded().reliance().confirm();
-        }
+        Failures failures = scheduler.run(graph, targets);
         timeline.addAll(scheduler.timeline());
         if (!outputs.sweepAfter(failures)) {
           failures.throwIfAny();

@@ -31,17 +31,12 @@ final class Execution {
   private final Path workingDirectory;
 
   Execution(
-      FileStates files,
-      BuildLog log,
-      Surveys surveys,
-      Reliance reliance,
-      Launcher launcher,
-      Path workingDirectory) {
+      FileStates files, BuildLog log, Surveys surveys, Launcher launcher, Path workingDirectory) {
     this.files = files;
     this.log = log;
     this.surveys = surveys;
     this.launcher = launcher;
-    this.reportedFiles = new ReportedFiles(files, reliance, workingDirectory);
+    this.reportedFiles = new ReportedFiles(files, workingDirectory);
     this.workingDirectory = workingDirectory;
   }
 
@@ -186,9 +181,7 @@ final class Execution {
       List<Version> discovered = new ArrayList<>();
       try {
         for (Sighting seen :
-            reported.isEmpty()
-                ? List.<Sighting>of()
-                : reportedFiles.look(reported, action, start)) {
+            reported.isEmpty() ? List.<Sighting>of() : reportedFiles.look(reported, action)) {
           if (seen.version().isAbsent() && isTemporary(seen.version().file.path)) {
             continue;
           }
@@ -214,7 +207,7 @@ final class Execution {
     }
 
     private void changedMeanwhile(Version version) {
-      doubt = files.changedMeanwhile(version);
+      doubt = files.show(version.file.path) + " changed while it last ran";
     }
   }
 

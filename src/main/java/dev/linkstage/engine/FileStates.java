@@ -59,11 +59,6 @@ final class FileStates {
     return path.startsWith(base) ? FileTrees.relative(base, path) : path.toString();
   }
 
-  /** Why a result is in doubt if this file did not hold still. */
-  String changedMeanwhile(Version version) {
-    return show(version.file.path) + " changed while it last ran";
-  }
-
   /** From now on, no earlier sighting is recent enough. */
   void startRun() {
     run.incrementAndGet();

@@ -20,13 +20,11 @@ final class ReportedFiles {
   private static final int MAX_SPACES = 16;
 
   private final FileStates files;
-  private final Reliance reliance;
   private final Path workingDirectory;
   private final Map<String, TrackedFile> known = new ConcurrentHashMap<>();
 
-  ReportedFiles(FileStates files, Reliance reliance, Path workingDirectory) {
+  ReportedFiles(FileStates files, Path workingDirectory) {
     this.files = files;
-    this.reliance = reliance;
     this.workingDirectory = workingDirectory;
   }
 
@@ -35,7 +33,7 @@ final class ReportedFiles {
    *
    * @throws InvalidPathException if the JVM cannot name one
    */
-  Collection<Sighting> look(List<String> names, Action action, FileStates.Moment start) {
+  Collection<Sighting> look(List<String> names, Action action) {
     Set<Path> declared = new HashSet<>(action.inputs());
     declared.addAll(action.outputs());
     Map<TrackedFile, Sighting> found = new LinkedHashMap<>();
@@ -44,12 +42,12 @@ final class ReportedFiles {
       if (declared.contains(file.path) || found.containsKey(file)) {
         continue;
       }
-      Sighting seen = reliance.look(file, start);
+      Sighting seen = files.fresh(file);
       int words = seen.is(FileStamp.Type.FILE) ? 1 : wordsOfOneName(names, i);
       if (words > 1) {
         file = resolve(String.join(" ", names.subList(i, i + words)));
         i += words - 1;
-        seen = reliance.look(file, start);
+        seen = files.fresh(file);
       }
       if (!declared.contains(file.path)) {
         found.put(file, seen);

@@ -17,10 +17,6 @@ record Result(
     List<Version> inputs,
     List<Version> discovered,
     Hiding.Survey survey) {
-  Result doubting(String why) {
-    return new Result(signature, millis, why, outputs, inputs, discovered, survey);
-  }
-
   Result with(Hiding.Survey newer) {
     return new Result(signature, millis, doubt, outputs, inputs, discovered, newer);
   }

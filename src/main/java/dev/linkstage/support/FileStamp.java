@@ -70,16 +70,6 @@ public record FileStamp(Type type, long size, long modified, long changed, long 
     return sameWrite(other) && changed == other.changed;
   }
 
-  /** A short text that differs where the stamps do. */
-  public String checksum() {
-    long sum = 0;
-    for (long part : new long[] {size, modified, changed, inode}) {
-      sum = (sum ^ part) * 0x9e3779b97f4a7c15L;
-      sum ^= sum >>> 29;
-    }
-    return Long.toHexString(sum);
-  }
-
   /** Whether the last change certainly came before a time. A round time may have been cut short. */
   public boolean changedBefore(long time) {
     long cut = changed % SECOND == 0 ? 2 * SECOND : changed % CENTISECOND == 0 ? CENTISECOND : 0;

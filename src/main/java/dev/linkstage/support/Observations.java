@@ -101,7 +101,15 @@ public final class Observations {
   }
 
   static String answer(@Nullable FileStamp stamp) {
-    return stamp == null ? "" : stamp.checksum();
+    if (stamp == null) {
+      return "";
+    }
+    long sum = 0;
+    for (long part : new long[] {stamp.size(), stamp.modified(), stamp.changed(), stamp.inode()}) {
+      sum = (sum ^ part) * 0x9e3779b97f4a7c15L;
+      sum ^= sum >>> 29;
+    }
+    return Long.toHexString(sum);
   }
 
   static boolean isProgram(Path file) {

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,7 +36,6 @@ final class FakeMachine implements Disk, Runner {
 
   final Path root = Jimfs.newFileSystem(Configuration.unix()).getPath("/a project");
   final List<String> logged = new CopyOnWriteArrayList<>();
-  final List<Path> lookedAt = new ArrayList<>();
   volatile Event beforeReading = launch -> {};
   volatile Event beforeWriting = launch -> {};
   JobLimit jobs = JobLimit.of(1);
@@ -161,7 +159,6 @@ final class FakeMachine implements Disk, Runner {
 
   @Override
   public synchronized FileStamp stat(Path file) {
-    lookedAt.add(file);
     try {
       if (Files.isDirectory(file)) {
         // The engine makes and deletes files behind this clock, so the entries stand in for a time.
