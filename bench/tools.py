@@ -112,7 +112,7 @@ class CMake(Tool):
             yield f"target_include_directories({name}_objects PUBLIC {name}/src/main/include)"
             yield f"install(DIRECTORY {name}/src/main/include/ DESTINATION include)"
 
-    def commands(self, online=False):
+    def commands(self, online):
         if not self.is_built:
             cc, cxx = self.workload.compilers
             yield [
@@ -171,7 +171,7 @@ class Maven(Tool):
     def properties(self):
         return []
 
-    def commands(self, online=False):
+    def commands(self, online):
         yield [
             *("mvn", "-B", "install", f"-Dmaven.repo.local={self.options.repository}"),
             *([] if online else ["-o"]),
