@@ -24,7 +24,7 @@ public class ObservedPlanningTest {
               + "|Subprocess\\.run|ProcessBuilder|FileChannel\\.open");
 
   private static final List<String> RUN_IN_EVERY_BUILD =
-      List.of("Discovery", "Headers", "LibraryPaths", "LinkResolver", "PkgConfig", "TestRunner");
+      List.of("LibraryPaths", "LinkResolver", "PkgConfig", "TestRunner");
   private static final List<String> NEVER_RECALLED = List.of("Found", "NativeFiles", "Workspace");
   private static final List<String> SERVE_A_RUNNING_ACTION =
       List.of(

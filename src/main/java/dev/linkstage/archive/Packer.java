@@ -8,6 +8,7 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Snapshots;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,10 +48,18 @@ public record Packer(
 
   /** Packs the variants {@code built}, of which there is at least one. */
   public Packed pack(List<Library> built, List<Path> sources) {
+    return pack(built, Observed.stamps(sources), () -> sources);
+  }
+
+  /**
+   * As the other {@code pack}, but asks for the sources only if their stamp is not the last one.
+   */
+  public Packed pack(List<Library> built, String sourceStamp, Supplier<List<Path>> sources) {
     LocalDateTime time = EntryTime.parse(outputTimestamp);
     List<LibraryFile> headers = commonHeaders(built);
     String headerStamp = stamp(headers);
-    String fingerprint = fingerprint(built.get(0), headers, headerStamp, sources);
+    String fingerprint =
+        fingerprint(built.get(0), headers, headerStamp + " " + sourceStamp, sources);
     boolean gradeless = Gradeless.holds(spec, built);
     List<Library> graded = gradeless ? List.of() : built;
 
@@ -116,17 +125,16 @@ public record Packer(
   }
 
   private String fingerprint(
-      Library library, List<LibraryFile> headers, String headerStamp, List<Path> sources) {
+      Library library, List<LibraryFile> headers, String fileStamp, Supplier<List<Path>> sources) {
     Stamp stamp =
-        new Stamp().fact(VERSION).fact(library.target()).fact(library.name()).fact(headerStamp);
-    sources.forEach(stamp::input);
+        new Stamp().fact(VERSION).fact(library.target()).fact(library.name()).fact(fileStamp);
     String key = stamp.hash() + " ";
     Path record = recordFile("fingerprint");
     String recorded = Stamp.recorded(record);
     if (recorded.startsWith(key) && Descriptor.isHash(recorded.substring(key.length()))) {
       return recorded.substring(key.length());
     }
-    String fingerprint = Fingerprint.of(library, headers, spec.baseDirectory(), sources);
+    String fingerprint = Fingerprint.of(library, headers, spec.baseDirectory(), sources.get());
     FileTrees.write(record, key + fingerprint);
     return fingerprint;
   }

@@ -19,9 +19,8 @@ import java.util.Optional;
 
 /**
  * What a module's last plan came to, so that a build in which nothing changed need not plan. It
- * holds while the pom, the list of sources and what the links lead to are the same, all of which
- * are worked out anew each time, and while the machine gives the answers that were {@link
- * Observed}.
+ * holds while the pom and what the links lead to are the same, both of which are worked out anew
+ * each time, and while the machine gives the answers that were {@link Observed}.
  */
 final class LastPlan {
   /**
@@ -29,7 +28,12 @@ final class LastPlan {
    * @param links a digest of what the links of each led to
    * @param steps how many actions there were
    */
-  record Outcome(List<Library> libraries, List<String> links, List<TestProgram> tests, int steps) {}
+  record Outcome(
+      List<Library> libraries,
+      List<String> links,
+      List<TestProgram> tests,
+      Listing.Digest files,
+      int steps) {}
 
   /** What bringing a module up to date gives. */
   record Done(List<Built> built, List<TestProgram> tests, Summary summary) {}
@@ -49,7 +53,6 @@ final class LastPlan {
         new Memo(
             spec.stateDirectory().resolve("plans/" + (withTests ? "tests-" : "main-") + name),
             spec,
-            planning.tree(),
             request.anchors().sources(),
             request.toolchains().checkout(),
             request.dependencies().declared());
@@ -85,6 +88,7 @@ final class LastPlan {
       }
       built.add(new Built(library, links.get(0).libraries()));
     }
+    planning.listing().recall(last.files());
     return Optional.of(new Done(built, last.tests(), new Summary(0, last.steps())));
   }
 
@@ -96,6 +100,7 @@ final class LastPlan {
             plans.stream().map(VariantPlan::library).toList(),
             plans.stream().map(plan -> digest(plan.resolvedLinks())).toList(),
             done.tests(),
+            planning.listing().look(),
             done.summary().ran() + done.summary().upToDate()),
         observations);
   }

@@ -1,11 +1,8 @@
 package dev.linkstage.build;
 
 import dev.linkstage.build.context.CompileDatabase;
-import dev.linkstage.build.generate.GeneratorRuns;
 import dev.linkstage.build.linking.Purpose;
 import dev.linkstage.build.prebuilt.Workspaces;
-import dev.linkstage.build.source.Discovery;
-import dev.linkstage.build.source.Globs;
 import dev.linkstage.build.source.SourceTree;
 import dev.linkstage.build.test.TestProgram;
 import dev.linkstage.engine.Engine;
@@ -19,12 +16,10 @@ import dev.linkstage.model.Library;
 import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Role;
 import dev.linkstage.model.Variant;
-import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
-import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Observations;
 import dev.linkstage.support.Text;
 import dev.linkstage.toolchain.Toolchain;
@@ -32,7 +27,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,8 +38,7 @@ public final class ModuleBuild {
   private final BuildRequest request;
   private final ModuleSpec spec;
   private final Log log;
-  private final Globs globs;
-  private final SourceTree tree;
+  private final Listing listing;
 
   /** One for all passes, since the toolchains remember what an earlier one asked. */
   private final Observations observations = new Observations();
@@ -54,17 +47,9 @@ public final class ModuleBuild {
     this.request = request;
     spec = request.spec();
     log = request.options().log();
-    globs = new Globs(spec, request.anchors());
-    tree = Discovery.discover(spec, globs, log);
+    listing = new Listing(request);
     if (!spec.prebuilt().isEmpty()) {
       observations.giveUp();
-    }
-    List<String> owners = executableNames();
-    for (GeneratorSpec generator : spec.sources().generators()) {
-      if (generator.owner() != null && !owners.contains(generator.owner())) {
-        throw Nearest.unknown(
-            "generators: <for>", "tool, program or test", generator.owner(), owners);
-      }
     }
   }
 
@@ -137,9 +122,8 @@ public final class ModuleBuild {
 
   /** Builds the test programs, and whatever else is not up to date. */
   public List<TestProgram> compileTests() {
-    return tree.tests().isEmpty()
-        ? List.of()
-        : observations.during(() -> whole(true, Turn.ALONE)).tests();
+    return observations.during(
+        () -> listing.digest().hasTests() ? whole(true, Turn.ALONE).tests() : List.of());
   }
 
   /**
@@ -151,7 +135,7 @@ public final class ModuleBuild {
     try (Engine engine = open()) {
       Planning planning = planning(engine);
       boolean isTest =
-          tree.tests().stream()
+          listing.tree().tests().stream()
               .anyMatch(
                   test ->
                       test.name().equals(only)
@@ -176,8 +160,9 @@ public final class ModuleBuild {
 
   /** What {@link #compileOnly} takes. */
   public List<String> onlyChoices() {
+    SourceTree tree = observations.during(listing::tree);
     return Stream.concat(
-            executableNames().stream(),
+            Listing.executableNames(tree).stream(),
             tree.allLibrarySources().stream()
                 .map(source -> FileTrees.relative(spec.baseDirectory(), source)))
         .toList();
@@ -185,11 +170,12 @@ public final class ModuleBuild {
 
   /** Every file that the library and programs are made from, under any condition. */
   public List<Path> sourceFiles() {
-    Set<Path> files = new TreeSet<>(tree.filesWithPrivateHeaders(spec, globs));
-    if (!spec.sources().generators().isEmpty()) {
-      files.addAll(GeneratorRuns.inputFiles(spec, globs));
-    }
-    return List.copyOf(files);
+    return observations.during(listing::sourceFiles);
+  }
+
+  /** Differs after any change to the {@link #sourceFiles}, and is known without listing them. */
+  public String sourceStamp() {
+    return observations.during(listing::sourceStamp);
   }
 
   /** Brings all variants up to date, with or without the tests. */
@@ -218,6 +204,7 @@ public final class ModuleBuild {
 
   /** One library for each variant: empty, or with the files that another tool built. */
   private List<Library> starts() {
+    SourceTree tree = listing.tree();
     if (!spec.prebuilt().isEmpty()) {
       return Workspaces.scan(
           spec, request.anchors(), request.toolchains()::hostArch, request.fileKinds());
@@ -284,7 +271,7 @@ public final class ModuleBuild {
   }
 
   private Set<Path> testSources() {
-    return tree.tests().stream()
+    return listing.tree().tests().stream()
         .flatMap(test -> test.sources().stream())
         .collect(Collectors.toSet());
   }
@@ -294,14 +281,7 @@ public final class ModuleBuild {
   }
 
   private Planning planning(Engine engine) {
-    return new Planning(request, globs, tree, engine, new Graph(), new CompileDatabase());
-  }
-
-  private List<String> executableNames() {
-    return Stream.of(tree.tools(), tree.programs(), tree.tests())
-        .flatMap(List::stream)
-        .map(SourceTree.Executable::name)
-        .toList();
+    return new Planning(request, listing, engine, new Graph(), new CompileDatabase());
   }
 
   private void report(List<Built> results, Summary summary) {

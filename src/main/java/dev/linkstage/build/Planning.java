@@ -17,14 +17,17 @@ import dev.linkstage.toolchain.Toolchains;
 
 /** One pass of planning a module: what the plans of its variants and tools share. */
 record Planning(
-    BuildRequest request,
-    Globs globs,
-    SourceTree tree,
-    Engine engine,
-    Graph graph,
-    CompileDatabase database) {
+    BuildRequest request, Listing listing, Engine engine, Graph graph, CompileDatabase database) {
   ModuleSpec spec() {
     return request.spec();
+  }
+
+  Globs globs() {
+    return listing.globs();
+  }
+
+  SourceTree tree() {
+    return listing.tree();
   }
 
   BuildContext context(ModuleSpec spec, Variant variant) {

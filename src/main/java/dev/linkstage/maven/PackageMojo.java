@@ -55,7 +55,8 @@ public final class PackageMojo extends ModuleMojo {
                   outputTimestamp(module),
                   publication.javaJar(),
                   module.log());
-          publication.attach(packer.pack(built, module.sourceFiles()));
+          publication.attach(
+              packer.pack(built, module.moduleBuild().sourceStamp(), module::sourceFiles));
         });
     return true;
   }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,12 @@ public final class Observations {
   }
 
   private static final List<Question> QUESTIONS = List.of(Question.values());
+
+  /** Starts the answer that is the stamp of a regular file. */
+  private static final String REGULAR = "-";
+
+  /** From so many questions on, asking them takes longer than waking other threads. */
+  private static final int WORTH_SHARING = 128;
 
   /** By the question's number and its subject. */
   private final Map<String, String> answers = new LinkedHashMap<>();
@@ -53,23 +60,32 @@ public final class Observations {
       return Optional.empty();
     }
     StringBuilder text = new StringBuilder();
-    answers.forEach(
-        (question, answer) -> text.append(question).append('\0').append(answer).append('\0'));
+    for (Map.Entry<String, String> each : answers.entrySet()) {
+      if (!followsFromStamp(each.getKey(), each.getValue())) {
+        text.append(each.getKey()).append('\0').append(each.getValue()).append('\0');
+      }
+    }
     return Optional.of(text.toString());
+  }
+
+  /** A source is both listed and read, and one look at it is enough. */
+  private boolean followsFromStamp(String key, String answer) {
+    return question(key) == Question.FILE
+        && !answer.isEmpty()
+        && answers.getOrDefault(key(Question.STAMP, key.substring(1)), "").startsWith(REGULAR);
   }
 
   /** Whether the machine still gives each answer of a {@link #text}. */
   public static boolean hold(String text) {
-    for (int at = 0; at < text.length(); ) {
-      int middle = text.indexOf('\0', at);
-      int end = text.indexOf('\0', middle + 1);
-      String now = answer(QUESTIONS.get(text.charAt(at) - '0'), text.substring(at + 1, middle));
-      if (now.length() != end - middle - 1 || !text.startsWith(now, middle + 1)) {
-        return false;
-      }
-      at = end + 1;
-    }
-    return true;
+    String[] parts = text.split("\0", -1);
+    int count = parts.length / 2;
+    IntStream all = IntStream.range(0, count);
+    return (count < WORTH_SHARING ? all : all.parallel())
+        .allMatch(i -> holds(parts[2 * i], parts[2 * i + 1]));
+  }
+
+  private static boolean holds(String key, String answer) {
+    return answer(question(key), key.substring(1)).equals(answer);
   }
 
   /** Two answers to one question show that the machine changed under the work. */
@@ -109,7 +125,7 @@ public final class Observations {
       sum = (sum ^ part) * 0x9e3779b97f4a7c15L;
       sum ^= sum >>> 29;
     }
-    return Long.toHexString(sum);
+    return (stamp.type() == FileStamp.Type.FILE ? REGULAR : "") + Long.toHexString(sum);
   }
 
   static boolean isProgram(Path file) {
@@ -133,6 +149,10 @@ public final class Observations {
   /** A checksum, since a variable may hold a secret. */
   private static String variable(@Nullable String value) {
     return value == null ? "" : Long.toHexString(Crc64.of(value));
+  }
+
+  private static Question question(String key) {
+    return QUESTIONS.get(key.charAt(0) - '0');
   }
 
   private static String key(Question question, Object subject) {

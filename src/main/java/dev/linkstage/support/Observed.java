@@ -6,7 +6,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -103,14 +105,30 @@ public final class Observed {
   /** Comes before a file is read in another way than by {@link #open}. */
   public static void reading(Path file) {
     if (CURRENT.get() != null) {
-      long now = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() - CLOCK_LAG_MILLIS);
-      FileStamp stamp = FileStamp.find(file);
-      if (stamp != null && !stamp.changedBefore(now)) {
-        // A second write could still get the same stamp.
-        giveUp();
-      }
-      vouchedBy(file, stamp);
+      stamp(file);
     }
+  }
+
+  /** A checksum that differs after any change to these files, or to the list of them. */
+  public static String stamps(Collection<Path> files) {
+    Crc64 sum = new Crc64();
+    for (Path file : files) {
+      sum.add(file.toString());
+      sum.add(stamp(file));
+    }
+    return Long.toHexString(sum.value());
+  }
+
+  private static String stamp(Path file) {
+    long now = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() - CLOCK_LAG_MILLIS);
+    FileStamp stamp = FileStamp.find(file);
+    if (stamp != null && !stamp.changedBefore(now)) {
+      // A second write could still get the same stamp.
+      giveUp();
+      return Long.toHexString(ThreadLocalRandom.current().nextLong());
+    }
+    vouchedBy(file, stamp);
+    return Observations.answer(stamp);
   }
 
   /** Notes a stamp that any later write must change; null for a file that is absent. */

@@ -24,7 +24,7 @@ import org.junit.Test;
 
 /**
  * A build with no change does not plan. Each module is first seen to skip planning, and then gets a
- * change that is in neither its pom nor its sources.
+ * change that is in neither its pom nor the text of a source that it compiles.
  */
 public class LastPlanIT {
   @ClassRule public static final Sandbox sandbox = new Sandbox();
@@ -34,6 +34,17 @@ public class LastPlanIT {
   private static final Map<String, Project> changing = new TreeMap<>();
 
   private static final Map<Path, String> lost = new HashMap<>();
+
+  /** By module, a file that is in the fingerprint though no command reads it. */
+  private static final Map<String, String> UNREAD =
+      Map.of(
+          "grouped",
+          "other/never.c",
+          "beside",
+          "src/main/bin/unused.h",
+          "included",
+          "inc/unused.h");
+
   private static Project root;
   private static Output again;
   private static Output edited;
@@ -45,6 +56,12 @@ public class LastPlanIT {
   private static Project changing(String name, String declarations, String value) {
     changing.put(name, module(name, declarations, value));
     return changing.get(name);
+  }
+
+  private static String programOf(String sources) {
+    return "<programs><program><name>show</name><sources>"
+        + sources
+        + "</sources></program></programs>";
   }
 
   @BeforeClass
@@ -88,7 +105,26 @@ public class LastPlanIT {
             .file("src/main/c/base.c", "int base;")
             .configure("<publicDefines>N=1</publicDefines>");
     changing("consumer", "", "N").dependsOn(base);
+    String starter = "extern int n; __attribute__((constructor)) static void s(void) { n = %d; }";
+    changing("added", "int n = 1;", "n")
+        .configure(programOf("src/main/bin/**"))
+        .file("src/main/bin/deep/notes.txt", "");
+    changing("removed", "int n = 2;", "n")
+        .configure(programOf("src/main/bin/**"))
+        .file("src/main/bin/deep/start.c", String.format(starter, 1));
 
+    Project untested = module("untested", "", "0");
+    module("excluding", "", "0").configure("<excludes>src/main/c/none.c</excludes>");
+    Project sniffed = module("sniffed", "", "0").file("src/main/include/plain", "no header\n");
+    UNREAD.forEach(
+        (name, file) ->
+            module(name, "", "0")
+                .configure(
+                    "<includeDirs>inc</includeDirs><groups><group><name>never</name>"
+                        + "<when>false</when><sources>other/*.c</sources></group></groups>")
+                .file("inc/unused.h", "int one;")
+                .file("other/never.c", "int one;")
+                .file(file, "int one;"));
     module("idle", "", "0").file("src/test/c/idle_test.c", "int main(void) { return 0; }\n");
     Project tested =
         module("tested", "", "0")
@@ -118,6 +154,11 @@ public class LastPlanIT {
         .edit("pc/n.pc", "N=1", "N=2");
     changing.get("response").edit("flags", "1", "2");
     base.configure("<publicDefines>N=2</publicDefines>");
+    changing.get("added").file("src/main/bin/deep/start.c", String.format(starter, 2));
+    Files.delete(changing.get("removed").path("src/main/bin/deep/start.c"));
+    untested.file("src/test/c/first_test.c", "int main(void) { return 0; }\n");
+    sniffed.file("src/main/include/plain", "#pragma once\n");
+    UNREAD.forEach((name, file) -> root.edit(name + "/" + file, "one", "two"));
     tested.edit("n.h", "0", "(1 - 1)");
     for (Path file :
         List.of(
@@ -143,7 +184,7 @@ public class LastPlanIT {
   public void nothingIsPlannedWhileNothingChanges() {
     assertEquals(List.of(), again.ran());
     changing.keySet().forEach(name -> Reactors.of(again, name).has(RECALLED));
-    for (String name : List.of("metadata", "database", "damaged")) {
+    for (String name : List.of("metadata", "database", "damaged", "untested", "sniffed")) {
       Reactors.of(again, name).has(RECALLED);
     }
     for (String name : List.of("idle", "tested")) {
@@ -163,6 +204,24 @@ public class LastPlanIT {
   }
 
   @Test
+  public void aModulesFirstTestRuns() {
+    Reactors.of(edited, "untested").has("Passed first_test");
+  }
+
+  @Test
+  public void aFileThatBecomesAHeaderIsInstalled() {
+    assertEquals("#pragma once\n", root.read("sniffed/target/prefix/MercurySystem/include/plain"));
+  }
+
+  @Test
+  public void theFingerprintFollowsFilesThatNoCommandReads() {
+    for (String name : UNREAD.keySet()) {
+      Reactors.of(again, name).has(RECALLED).lacks("Packing");
+      assertEquals(List.of(), Reactors.of(edited, name).has("Packing").ran());
+    }
+  }
+
+  @Test
   public void whatPlanningWroteComesBack() {
     assertEquals(3, lost.size());
     lost.forEach((file, text) -> assertEquals(text, Text.read(file)));
@@ -176,6 +235,7 @@ public class LastPlanIT {
   @Test
   public void eachBuildGivesAWarning() {
     Reactors.of(again, "warned").has("It will not start unless the system has that library");
+    Reactors.of(again, "excluding").has(RECALLED, "matches no source or header");
   }
 
   @Test

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.Rule;
 import org.junit.Test;
 
@@ -109,11 +110,27 @@ public class MemoTest {
   public void anEditThatKeepsSizeAndDateIsSeen() throws IOException, InterruptedException {
     Path file = Files.writeString(sandbox.path("file"), "1");
     FileTime date = Files.getLastModifiedTime(file);
-    while (!FileStamp.read(file).changedBefore((System.currentTimeMillis() - 100) * 1_000_000)) {
-      Thread.sleep(20);
-    }
+    awaitAge(file);
     endedBy(
         () -> Text.read(file), () -> Files.setLastModifiedTime(Files.writeString(file, "2"), date));
+  }
+
+  @Test
+  public void aFileThatIsListedAndReadIsAskedAboutOnce() throws IOException, InterruptedException {
+    Path file = Files.writeString(sandbox.path("file"), "1");
+    Step both = () -> assertTrue(Observed.isRegularFile(file) && !Text.read(file).isEmpty());
+    awaitAge(file);
+    keep(both);
+    assertEquals(2, Text.read(sandbox.path("memo")).split(file + "\0", -1).length);
+    endedBy(both, () -> Files.delete(file));
+  }
+
+  @Test
+  public void eachOfManyAnswersCounts() throws IOException {
+    List<Path> files = IntStream.range(0, 300).mapToObj(i -> sandbox.path("file" + i)).toList();
+    for (Path file : files) {
+      endedBy(() -> files.forEach(Observed::exists), () -> Files.createFile(file));
+    }
   }
 
   @Test
@@ -136,6 +153,12 @@ public class MemoTest {
     keep(() -> Observed.variable("PATH"));
     String stored = Text.read(sandbox.path("memo"));
     assertTrue(stored, stored.contains("PATH") && !stored.contains(System.getenv("PATH")));
+  }
+
+  private static void awaitAge(Path file) throws IOException, InterruptedException {
+    while (!FileStamp.read(file).changedBefore((System.currentTimeMillis() - 100) * 1_000_000)) {
+      Thread.sleep(20);
+    }
   }
 
   private void endedBy(Step question, Step change) throws IOException {

@@ -10,8 +10,8 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.Observed;
 import dev.linkstage.support.Text;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -206,7 +206,10 @@ public final class Discovery {
   }
 
   private List<Path> existing(List<String> folders) {
-    return folders.stream().map(spec.baseDirectory()::resolve).filter(Files::isDirectory).toList();
+    return folders.stream()
+        .map(spec.baseDirectory()::resolve)
+        .filter(Observed::isDirectory)
+        .toList();
   }
 
   private Path note(Path folder) {

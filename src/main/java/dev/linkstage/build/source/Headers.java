@@ -5,10 +5,10 @@ import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Role;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Observed;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ final class Headers {
     if (name.contains(".")) {
       return !name.startsWith(".") && Language.isHeader(name);
     }
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Observed.open(file)) {
       String start = new String(in.readNBytes(SNIFFED_BYTES), StandardCharsets.ISO_8859_1);
       return !start.startsWith("#!") && start.indexOf('\0') < 0 && DIRECTIVE.matcher(start).find();
     } catch (IOException e) {

@@ -7,6 +7,7 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.model.spec.ProgramSpec;
 import dev.linkstage.support.FileTrees;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -52,26 +53,47 @@ public record SourceTree(
    * module's include folders.
    */
   public Set<Path> filesWithPrivateHeaders(ModuleSpec spec, Globs globs) {
+    Set<Path> files = files(spec, globs);
+    files.addAll(headersInIncludeDirs(spec, globs));
+    return files;
+  }
+
+  /** All sources but the tests', the public headers, and the headers beside sources. */
+  public Set<Path> files(ModuleSpec spec, Globs globs) {
     Set<Path> files = new HashSet<>(allLibrarySources());
     Stream.concat(programs.stream(), tools.stream())
         .forEach(executable -> files.addAll(executable.sources()));
     Set<Path> folders = new HashSet<>(roots);
     files.forEach(file -> folders.add(FileTrees.parent(file)));
-    spec.settings().includeDirs().stream()
-        .map(text -> globs.folder("includeDirs", text))
-        .filter(folder -> folder.startsWith(spec.baseDirectory()))
-        .forEach(folders::add);
+    files.addAll(headersUnder(folders, spec, globs));
+    headers.forEach(header -> files.add(header.source()));
+    return files;
+  }
+
+  /** The headers in those of the {@code includeDirs} that are in the module. */
+  public static List<Path> headersInIncludeDirs(ModuleSpec spec, Globs globs) {
+    Set<Path> folders = new HashSet<>();
+    for (String text : spec.settings().includeDirs()) {
+      Path folder = globs.folder("includeDirs", text);
+      if (folder.startsWith(spec.baseDirectory())) {
+        folders.add(folder);
+      }
+    }
+    return headersUnder(folders, spec, globs);
+  }
+
+  private static List<Path> headersUnder(Set<Path> folders, ModuleSpec spec, Globs globs) {
+    List<Path> found = new ArrayList<>();
     Path walked = null;
     for (Path folder : new TreeSet<>(folders)) {
       if ((walked == null || !folder.startsWith(walked))
           && !folder.startsWith(spec.buildDirectory())) {
         globs.under(folder).stream()
             .filter(file -> Language.isHeader(FileTrees.name(file)))
-            .forEach(files::add);
+            .forEach(found::add);
         walked = folder;
       }
     }
-    headers.forEach(header -> files.add(header.source()));
-    return files;
+    return found;
   }
 }
