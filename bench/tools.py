@@ -1,4 +1,4 @@
-"""How each tool is told to build and install a workload: -O2 -DNDEBUG -fPIC, static and shared."""
+"""How each tool is told to build and install a workload, as static and shared libraries."""
 
 import hashlib
 import os
@@ -76,13 +76,14 @@ class CMake(Tool):
 
     def describe(self):
         workload = self.workload
+        flags = " ".join(workload.flags)
         lines = [
             f"cmake_minimum_required(VERSION {'3.28' if workload.modules else '3.20'})",
             f"project(bench {'CXX' if workload.cxx else 'C'})",
             f"set(CMAKE_CXX_STANDARD {workload.standard})",
             "set(CMAKE_POSITION_INDEPENDENT_CODE ON)",
-            'set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")',
-            'set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")',
+            f'set(CMAKE_C_FLAGS_RELEASE "{flags}")',
+            f'set(CMAKE_CXX_FLAGS_RELEASE "{flags}")',
             # Spares the install step from rewriting each shared library.
             "set(CMAKE_INSTALL_RPATH $ORIGIN)",
             "set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)",
@@ -251,7 +252,7 @@ class Nar(Maven):
         return not workload.modules
 
     def plugin(self, library):
-        flags = ["-c", "-O2", "-DNDEBUG", "-fPIC"]
+        flags = ["-c", "-fPIC", *self.workload.flags]
         flags += [f"-I${{basedir}}/{folder}" for folder in library.include_dirs]
         if self.workload.cxx:
             flags.append(f"-std=gnu++{self.workload.standard}")

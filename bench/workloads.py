@@ -31,6 +31,11 @@ class Workload:
         return ("clang-19", "clang++-19") if self.modules else ("gcc", "g++")
 
     @property
+    def flags(self):
+        """Linkstage gives gcc the last one to track headers, and it also saves gcc some time."""
+        return ["-O2", "-DNDEBUG", *([] if self.modules else ["-fno-canonical-system-headers"])]
+
+    @property
     def standard(self):
         return "20" if self.modules else "17"
 

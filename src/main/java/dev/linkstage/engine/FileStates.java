@@ -56,7 +56,11 @@ final class FileStates {
 
   /** A path as the user would type it. */
   String show(Path path) {
-    return path.startsWith(base) ? FileTrees.relative(base, path) : path.toString();
+    return path.equals(base)
+        ? "."
+        : path.startsWith(base)
+            ? FileTrees.slashed(FileTrees.without(base, path))
+            : path.toString();
   }
 
   /** From now on, no earlier sighting is recent enough. */

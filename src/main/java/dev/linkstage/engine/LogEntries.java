@@ -1,6 +1,7 @@
 package dev.linkstage.engine;
 
 import dev.linkstage.support.FileStamp;
+import dev.linkstage.support.FileTrees;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -103,8 +104,7 @@ final class LogEntries {
     if (file.id < 0) {
       file.id = files.size();
       files.add(file);
-      out.number(PATH)
-          .text((file.path.startsWith(base) ? base.relativize(file.path) : file.path).toString());
+      out.number(PATH).text(FileTrees.without(base, file.path).toString());
     }
     return file.id;
   }

@@ -13,15 +13,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the names that programs report into files. Safe for use by many threads. */
 final class ReportedFiles {
   /** The most spaces in a name that is put together again. */
   private static final int MAX_SPACES = 16;
 
+  /**
+   * @param file by a path without {@code ..}, as the build knows it
+   * @param spelled by the program's own path, if that has {@code ..} after a symbolic link: the
+   *     link may later lead to another file
+   */
+  private record Named(TrackedFile file, @Nullable TrackedFile spelled) {}
+
   private final FileStates files;
   private final Path workingDirectory;
-  private final Map<String, TrackedFile> known = new ConcurrentHashMap<>();
+  private final Map<String, Named> known = new ConcurrentHashMap<>();
 
   ReportedFiles(FileStates files, Path workingDirectory) {
     this.files = files;
@@ -38,19 +46,21 @@ final class ReportedFiles {
     declared.addAll(action.outputs());
     Map<TrackedFile, Sighting> found = new LinkedHashMap<>();
     for (int i = 0; i < names.size(); i++) {
-      TrackedFile file = resolve(names.get(i));
-      if (declared.contains(file.path) || found.containsKey(file)) {
-        continue;
+      Named named = resolve(names.get(i));
+      if (!declared.contains(named.file().path) && !found.containsKey(named.file())) {
+        Sighting seen = files.fresh(named.file());
+        int words = seen.is(FileStamp.Type.FILE) ? 1 : wordsOfOneName(names, i);
+        if (words > 1) {
+          named = resolve(String.join(" ", names.subList(i, i + words)));
+          i += words - 1;
+          seen = files.fresh(named.file());
+        }
+        if (!declared.contains(named.file().path)) {
+          found.put(named.file(), seen);
+        }
       }
-      Sighting seen = files.fresh(file);
-      int words = seen.is(FileStamp.Type.FILE) ? 1 : wordsOfOneName(names, i);
-      if (words > 1) {
-        file = resolve(String.join(" ", names.subList(i, i + words)));
-        i += words - 1;
-        seen = files.fresh(file);
-      }
-      if (!declared.contains(file.path)) {
-        found.put(file, seen);
+      if (named.spelled() != null) {
+        found.computeIfAbsent(named.spelled(), files::fresh);
       }
     }
     return found.values();
@@ -71,20 +81,37 @@ final class ReportedFiles {
     return 1;
   }
 
-  private TrackedFile resolve(String name) {
-    TrackedFile file = known.get(name);
-    if (file == null) {
-      file = files.track(withoutDots(workingDirectory.resolve(name)));
-      known.put(name, file);
+  private Named resolve(String name) {
+    Named named = known.get(name);
+    if (named == null) {
+      Path path = workingDirectory.resolve(name);
+      named =
+          leavesALink(path)
+              ? new Named(files.track(withoutDots(path)), files.track(path))
+              : new Named(files.track(path.normalize()), null);
+      known.put(name, named);
     }
-    return file;
+    return named;
   }
 
-  /** After a symbolic link, {@code ..} does not lead where the text suggests. */
+  private static boolean leavesALink(Path path) {
+    if (path.toString().contains("..")) {
+      Path before = path.getRoot();
+      for (Path part : path) {
+        if (before != null && part.toString().equals("..") && Files.isSymbolicLink(before)) {
+          return true;
+        }
+        before = before == null ? part : before.resolve(part).normalize();
+      }
+    }
+    return false;
+  }
+
+  /** After a symbolic link, {@code ..} may not lead where the text suggests. */
   private static Path withoutDots(Path path) {
     Path plain = path.normalize();
     try {
-      return plain.equals(path) || (Files.exists(plain) && Files.isSameFile(plain, path))
+      return Files.exists(plain) && Files.isSameFile(plain, path)
           ? plain
           : FileTrees.parent(path).toRealPath().resolve(FileTrees.name(path)).normalize();
     } catch (IOException e) {

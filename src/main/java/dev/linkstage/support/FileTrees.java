@@ -184,6 +184,16 @@ public final class FileTrees {
     return separator.equals("/") ? path.toString() : path.toString().replace(separator, "/");
   }
 
+  /** A path without a folder that it starts with; any other stays whole. Each {@code ..} stays. */
+  public static Path without(Path folder, Path path) {
+    if (!path.startsWith(folder)) {
+      return path;
+    }
+    return path.equals(folder)
+        ? path.getFileSystem().getPath("")
+        : path.subpath(folder.getNameCount(), path.getNameCount());
+  }
+
   /**
    * The way from a folder to a file, with {@code /}; absolute where they are on different drives.
    */

@@ -61,6 +61,9 @@ final class GnuCompiler extends Compiler {
     if (language == Language.ASSEMBLY && driver.family() == Family.CLANG) {
       flags.add("-Qunused-arguments");
     }
+    if (language != Language.ASSEMBLY && driver.family() == Family.GCC) {
+      flags.add(Toolchain.GCC_KEEPS_LINKS);
+    }
     if (kit.arch().os() != Os.WINDOWS) {
       flags.add("-fPIC");
     }

@@ -66,11 +66,7 @@ final class LinkerDepfile {
         .flatMap(name -> Machine.path(name).stream())
         .map(base::resolve)
         .filter(file -> !known.contains(file.normalize()) && Files.isRegularFile(file))
-        .map(file -> Files.exists(file.normalize()) ? file.normalize() : Machine.real(file))
-        .filter(
-            file ->
-                !(isShared(file)
-                    && (ours.contains(file.getParent()) || isBesideInput(file, known))))
+        .filter(file -> !(isShared(file) && isOurs(file.normalize(), ours, known)))
         .distinct()
         .toList();
   }
@@ -91,8 +87,10 @@ final class LinkerDepfile {
     return SHARED.matcher(FileTrees.name(file)).matches();
   }
 
-  private static boolean isBesideInput(Path file, Set<Path> known) {
-    return known.stream()
-        .anyMatch(input -> isShared(input) && Objects.equals(input.getParent(), file.getParent()));
+  private static boolean isOurs(Path file, Set<Path> folders, Set<Path> known) {
+    return folders.contains(file.getParent())
+        || known.stream()
+            .anyMatch(
+                input -> isShared(input) && Objects.equals(input.getParent(), file.getParent()));
   }
 }

@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Toolchain {
   /**
+   * Without it gcc reports a system header by its real path, and a symbolic link on the way could
+   * change unnoticed. Tools that are built on clang refuse it.
+   */
+  String GCC_KEEPS_LINKS = "-fno-canonical-system-headers";
+
+  /**
    * The C compiler's family: {@code gcc}, {@code clang}, or {@code msvc}, which includes clang-cl.
    */
   default String compiler() {

@@ -70,6 +70,7 @@ public class LastPlanIT {
     root = sandbox.project("root");
     for (String n : List.of("1", "2")) {
       root.file("v" + n + "/n.h", "#define N " + n + "\n")
+          .file("v" + n + "/inner/up.h", "#include \"../n.h\"\n")
           .file("v" + n + "/n.c", "int n(void) { return " + n + "; }\n");
       Tools.run(root.path("v" + n), "cc", "-fPIC", "-c", "n.c");
       Tools.run(root.path("v" + n), "ar", "qc", "libn.a", "n.o");
@@ -78,6 +79,7 @@ public class LastPlanIT {
     point("late/mycc", "v1/mycc");
     point("linkedcc", "v1/mycc");
     point("include", "v1");
+    point("inner", "v1/inner");
     Files.createDirectories(root.path("early"));
     root.file("pathconfig", "vendor v1\n")
         .file("pc/n.pc", "Name: n\nDescription: n\nVersion: 1\nCflags: -DN=1\n")
@@ -94,6 +96,12 @@ public class LastPlanIT {
     changing("path", "", "N").configure("<cc>mycc</cc>");
     changing("compiler", "", "N").configure("<cc>" + root.path("linkedcc") + "</cc>");
     changing("folder", "#include <n.h>", "N").configure("<includeDirs>../include</includeDirs>");
+    changing("system", "#include <n.h>", "N")
+        .configure("<flags>-isystem," + root.path("include") + "</flags>");
+    changing("dots", "#include <up.h>", "N").configure("<includeDirs>../inner</includeDirs>");
+    changing("script", "int n(void);", "n()")
+        .configure("<linkFlags>-u,n,script.ld</linkFlags>")
+        .file("script.ld", "INPUT(\"" + root.path("inner") + "/../libn.a\")\n");
     changing("hidden", "#include <n.h>", "N").configure("<flags>-I../absent,-I../v1</flags>");
     changing("anchor", "#include <n.h>", "N").configure("<includeDirs>$vendor</includeDirs>");
     changing("library", "int n(void);", "n()")
@@ -149,6 +157,7 @@ public class LastPlanIT {
     point("early/mycc", "v2/mycc");
     point("linkedcc", "v2/mycc");
     point("include", "v2");
+    point("inner", "v2/inner");
     root.file("absent/n.h", "#define N 2\n")
         .edit("pathconfig", "1", "2")
         .edit("pc/n.pc", "N=1", "N=2");
@@ -194,7 +203,11 @@ public class LastPlanIT {
 
   @Test
   public void eachChangeReachesTheProgram() {
-    changing.forEach((name, module) -> assertEquals(name, "2", module.run("show")));
+    assertEquals(
+        List.of(),
+        changing.keySet().stream()
+            .filter(name -> !changing.get(name).run("show").equals("2"))
+            .toList());
   }
 
   @Test

@@ -317,7 +317,7 @@ public class ToolchainsTest {
         grade ->
             bench.use(grade).toolchain.compilerArguments(bench.request("a.c")).stream()
                 .skip(1)
-                .filter(flag -> !flag.matches("-f(diag|file).*"))
+                .filter(flag -> !flag.matches("-f(diag|file|no-canon).*"))
                 .toList();
     assertEquals(
         List.of("-fPIC", "-O0", "-g", "-ffast-math", "-DFAST=1", "-Iinclude", "-O3"),

@@ -4,6 +4,7 @@ import com.google.gson.stream.JsonWriter;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Observed;
+import dev.linkstage.toolchain.Toolchain;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
@@ -113,7 +114,9 @@ public final class CompileDatabase {
           .name("arguments")
           .beginArray();
       for (String argument : entry.getValue().arguments()) {
-        json.value(argument);
+        if (!argument.equals(Toolchain.GCC_KEEPS_LINKS)) {
+          json.value(argument);
+        }
       }
       json.endArray().endObject();
       out.write('\n');
