@@ -37,7 +37,7 @@ public final class Observations {
   private static final String REGULAR = "-";
 
   /** From so many questions on, asking them takes longer than waking other threads. */
-  private static final int WORTH_SHARING = 128;
+  private static final int WORTH_SHARING = 512;
 
   /** By the question's number and its subject. */
   private final Map<String, String> answers = new LinkedHashMap<>();

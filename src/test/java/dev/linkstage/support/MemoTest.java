@@ -127,9 +127,9 @@ public class MemoTest {
 
   @Test
   public void eachOfManyAnswersCounts() throws IOException {
-    List<Path> files = IntStream.range(0, 300).mapToObj(i -> sandbox.path("file" + i)).toList();
-    for (Path file : files) {
-      endedBy(() -> files.forEach(Observed::exists), () -> Files.createFile(file));
+    List<Path> files = IntStream.range(0, 1000).mapToObj(i -> sandbox.path("file" + i)).toList();
+    for (int i : List.of(0, 499, 500, 999)) {
+      endedBy(() -> files.forEach(Observed::exists), () -> Files.createFile(files.get(i)));
     }
   }
 
