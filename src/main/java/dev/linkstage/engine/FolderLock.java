@@ -6,7 +6,6 @@ import dev.linkstage.support.Log;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
@@ -33,9 +32,7 @@ final class FolderLock {
   /** Makes the folder, and waits for as long as another build has it. */
   static FolderLock acquire(Path folder, Log log) {
     try {
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
+      FileTrees.createFolder(folder);
       FolderLock lock = new FolderLock(folder.resolve("lock"), log);
       lock.take();
       return lock;

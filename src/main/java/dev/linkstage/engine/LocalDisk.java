@@ -2,13 +2,12 @@ package dev.linkstage.engine;
 
 import dev.linkstage.support.FileStamp;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Remembered;
 import dev.linkstage.support.Sha256;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +16,8 @@ final class LocalDisk implements Disk {
   /** A coarser clock is not waited for: a file saved just before a build is then compiled twice. */
   private static final int MAX_TICK_MILLIS = 20;
 
-  private static final int MOST_REMEMBERED = 30_000;
-
   /** All modules of a reactor read the same system headers and libraries. */
-  private static final Map<Path, Hashed> HASHED = new ConcurrentHashMap<>();
+  private static final Remembered<Path, Hashed> HASHED = new Remembered<>(30_000);
 
   private record Hashed(FileStamp stamp, String hash) {}
 
@@ -37,15 +34,9 @@ final class LocalDisk implements Disk {
 
   @Override
   public String sharedHash(Path file, FileStamp stamp) {
-    Hashed known = HASHED.get(file);
-    if (known == null || !known.stamp().same(stamp)) {
-      if (HASHED.size() > MOST_REMEMBERED) {
-        HASHED.clear();
-      }
-      known = new Hashed(stamp, Sha256.of(file));
-      HASHED.put(file, known);
-    }
-    return known.hash();
+    return HASHED
+        .get(file, known -> known.stamp().same(stamp), () -> new Hashed(stamp, Sha256.of(file)))
+        .hash();
   }
 
   @Override

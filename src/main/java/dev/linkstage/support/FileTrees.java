@@ -130,9 +130,7 @@ public final class FileTrees {
   }
 
   private static void renameOver(Path file, Writing<Path> content) throws IOException {
-    if (!Files.isDirectory(parent(file))) {
-      Files.createDirectories(parent(file));
-    }
+    createFolder(parent(file));
     Path fresh =
         file.resolveSibling(
             name(file) + "." + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
@@ -142,6 +140,13 @@ public final class FileTrees {
     } catch (IOException e) {
       Files.deleteIfExists(fresh);
       throw e;
+    }
+  }
+
+  /** As {@link Files#createDirectories}, which is slow where the folder exists already. */
+  public static void createFolder(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
     }
   }
 

@@ -2,9 +2,9 @@ package dev.linkstage.toolchain;
 
 import dev.linkstage.model.Command;
 import dev.linkstage.model.Language;
+import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -61,9 +61,7 @@ record KitToolchain(Kit kit, Compiler compiles, Linker links) implements Toolcha
   public Command link(LinkRequest request) {
     // The linker will not make the folder, and no declared output need be in it.
     try {
-      if (!Files.isDirectory(request.scratch())) {
-        Files.createDirectories(request.scratch());
-      }
+      FileTrees.createFolder(request.scratch());
     } catch (IOException e) {
       throw LinkstageException.io("create", request.scratch(), e);
     }

@@ -5,16 +5,15 @@ import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Observed;
+import dev.linkstage.support.Remembered;
 import dev.linkstage.support.Sha256;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
@@ -27,9 +26,8 @@ final class Probes {
   /** Part of the folder's name, so that releases with different formats share a cache in peace. */
   private static final int FORMAT = 1;
 
-  private static final int MOST_IN_MEMORY = 2000;
   private static final String END = "\nend of probe\n";
-  private static final Map<String, String> MEMORY = new ConcurrentHashMap<>();
+  private static final Remembered<String, String> MEMORY = new Remembered<>(2000);
 
   private final Path folder;
   private final Log log;
@@ -45,17 +43,13 @@ final class Probes {
 
   /** The remembered answer if {@code holds} accepts it, else a new one. */
   String get(String key, Predicate<String> holds, Supplier<String> ask) {
-    String answer = MEMORY.get(folder + key);
-    if (answer != null && holds.test(answer)) {
-      return answer;
-    }
-    Path file = folder.resolve(Sha256.of(key));
-    answer = read(file).filter(holds).orElseGet(() -> write(file, ask.get()));
-    if (MEMORY.size() >= MOST_IN_MEMORY) {
-      MEMORY.clear();
-    }
-    MEMORY.put(folder + key, answer);
-    return answer;
+    return MEMORY.get(
+        folder + key,
+        holds,
+        () -> {
+          Path file = folder.resolve(Sha256.of(key));
+          return read(file).filter(holds).orElseGet(() -> write(file, ask.get()));
+        });
   }
 
   /** Stands for a program's content. A checksum, since a compiler is tens of megabytes. */

@@ -7,13 +7,13 @@ import dev.linkstage.model.Link;
 import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Linked;
 import dev.linkstage.model.Target;
+import dev.linkstage.support.Remembered;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * long as it and all that it reaches are the same.
  */
 final class Rendered {
-  private static final int MOST_REMEMBERED = 1000;
-  private static final Map<String, Rendered> LAST = new ConcurrentHashMap<>();
+  private static final Remembered<String, Rendered> LAST = new Remembered<>(1000);
 
   private final Library library;
   private final Map<Target, @Nullable Linkable> reached;
@@ -50,15 +49,11 @@ final class Rendered {
             + layout.name()
             + layout.systemDirectory()
             + exports;
-    Rendered last = LAST.get(key);
-    if (last == null || !last.library.equals(library) || !last.reached.equals(reached)) {
-      if (LAST.size() > MOST_REMEMBERED) {
-        LAST.clear();
-      }
-      last = new Rendered(library, reached, List.copyOf(render.get()));
-      LAST.put(key, last);
-    }
-    return last.files;
+    return LAST.get(
+            key,
+            last -> last.library.equals(library) && last.reached.equals(reached),
+            () -> new Rendered(library, reached, List.copyOf(render.get())))
+        .files;
   }
 
   /**

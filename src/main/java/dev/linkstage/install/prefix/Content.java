@@ -3,6 +3,7 @@ package dev.linkstage.install.prefix;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Remembered;
 import dev.linkstage.support.Sha256;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,9 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.EnumSet;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** What a file is to hold. */
 public sealed interface Content {
@@ -27,10 +26,8 @@ public sealed interface Content {
   record Copy(Path source, Digest digest) implements Content {
     private record Hashed(long signature, Digest digest) {}
 
-    private static final int MOST_REMEMBERED = 30_000;
-
     /** Each module of a reactor installs those below it again, so their files are hashed once. */
-    private static final Map<Path, Hashed> HASHED = new ConcurrentHashMap<>();
+    private static final Remembered<Path, Hashed> HASHED = new Remembered<>(30_000);
 
     public static Copy of(Path source) {
       Stat stat = Stat.of(source);
@@ -44,14 +41,12 @@ public sealed interface Content {
                     : "it is not a regular file")
                 + ". Build or install the library that it belongs to again.");
       }
-      Hashed known = HASHED.get(source);
-      if (known == null || known.signature() != stat.signature()) {
-        if (HASHED.size() > MOST_REMEMBERED) {
-          HASHED.clear();
-        }
-        known = new Hashed(stat.signature(), new Digest(Sha256.of(source), false, stat.mode()));
-        HASHED.put(source, known);
-      }
+      Hashed known =
+          HASHED.get(
+              source,
+              last -> last.signature() == stat.signature(),
+              () ->
+                  new Hashed(stat.signature(), new Digest(Sha256.of(source), false, stat.mode())));
       return new Copy(source, known.digest());
     }
 

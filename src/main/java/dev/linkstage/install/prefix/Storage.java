@@ -1,5 +1,6 @@
 package dev.linkstage.install.prefix;
 
+import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
 import java.io.IOException;
@@ -54,14 +55,7 @@ public class Storage {
   }
 
   final void createFolders(Path folder) {
-    run(
-        "create",
-        folder,
-        () -> {
-          if (!Files.isDirectory(folder)) {
-            Files.createDirectories(folder);
-          }
-        });
+    run("create", folder, () -> FileTrees.createFolder(folder));
   }
 
   final void delete(Path file) {
