@@ -3,6 +3,7 @@ package dev.linkstage.it;
 import static dev.linkstage.it.Reactors.printing;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertTrue;
 
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Text;
@@ -142,6 +143,8 @@ public class LastPlanIT {
             .file("n.h", "#define N 0\n");
     Project metadata = root.module("metadata").file("src/main/c/a.c", "int a;");
     Project database = module("database", "", "0");
+    // The two values have the same hashCode.
+    Project defined = module("defined", "", "0").configure("<defines>N=Aa</defines>");
     Project damaged = module("damaged", "", "0");
     Project top = root.module("top").file("src/main/c/top.c", "int top;").dependsOn(base);
     module("warned", "", "0")
@@ -168,6 +171,7 @@ public class LastPlanIT {
     untested.file("src/test/c/first_test.c", "int main(void) { return 0; }\n");
     sniffed.file("src/main/include/plain", "#pragma once\n");
     UNREAD.forEach((name, file) -> root.edit(name + "/" + file, "one", "two"));
+    defined.configure("<defines>N=BB</defines>");
     tested.edit("n.h", "0", "(1 - 1)");
     for (Path file :
         List.of(
@@ -238,6 +242,11 @@ public class LastPlanIT {
   public void whatPlanningWroteComesBack() {
     assertEquals(3, lost.size());
     lost.forEach((file, text) -> assertEquals(text, Text.read(file)));
+  }
+
+  @Test
+  public void editorsGetAChangedDefinition() {
+    assertTrue(root.read("defined/target/compile_commands.json").contains("-DN=BB"));
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.linkstage.build.context;
 
 import com.google.gson.stream.JsonWriter;
 import dev.linkstage.model.spec.ModuleSpec;
+import dev.linkstage.support.Crc64;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Observed;
 import dev.linkstage.toolchain.Toolchain;
@@ -44,13 +45,9 @@ public final class CompileDatabase {
    */
   public void save(ModuleSpec spec, String section) {
     Path sections = spec.stateDirectory().resolve("compile-commands");
-    long digest = spec.baseDirectory().hashCode();
-    for (Map.Entry<Path, Entry> entry : entries.entrySet()) {
-      long one = 0;
-      for (String argument : entry.getValue().arguments()) {
-        one = (one + argument.hashCode()) * 0x9E3779B97F4A7C15L;
-      }
-      digest += one ^ (one >>> 29);
+    long digest = Crc64.of(spec.baseDirectory().toString());
+    for (Entry entry : entries.values()) {
+      digest += Crc64.of(String.join("\0", entry.arguments()));
     }
     Path file = sections.resolve(section + "-" + Long.toHexString(digest) + ".json");
     Path whole = spec.buildDirectory().resolve(FILE);
