@@ -76,7 +76,7 @@ final class Stamp {
   }
 
   String hash() {
-    return Long.toHexString(Crc64.of(facts.toString()));
+    return Crc64.hex(facts.toString());
   }
 
   /** The content of a small record that may be lost at any time; empty if it cannot be read. */

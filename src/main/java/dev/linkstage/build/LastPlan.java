@@ -48,7 +48,7 @@ final class LastPlan {
     BuildRequest request = planning.request();
     ModuleSpec spec = planning.spec();
     // A file for each set of variants, as each has its own outputs.
-    String name = Long.toHexString(Crc64.of(Snapshots.write(List.of(spec.grades(), spec.archs()))));
+    String name = Crc64.hex(Snapshots.write(List.of(spec.grades(), spec.archs())));
     memo =
         new Memo(
             spec.stateDirectory().resolve("plans/" + (withTests ? "tests-" : "main-") + name),

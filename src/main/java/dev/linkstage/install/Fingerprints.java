@@ -8,7 +8,7 @@ import dev.linkstage.model.Library;
 import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Role;
-import dev.linkstage.support.Sha256;
+import dev.linkstage.support.Crc64;
 import dev.linkstage.support.Snapshots;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -58,7 +58,7 @@ final class Fingerprints {
           .append(contexts.computeIfAbsent(shipment.libraries(), this::context));
       shipment.needs().forEach(need -> text.append(' ').append(need.name()));
     }
-    return Sha256.of(text.toString());
+    return Crc64.hex(text.toString());
   }
 
   private String context(Libraries libraries) {
@@ -67,7 +67,7 @@ final class Fingerprints {
       text.append(
           linkable instanceof Library library ? summary(library).shape() : linkable.toString());
     }
-    return Sha256.of(text.toString());
+    return Crc64.hex(text.toString());
   }
 
   private Summary summary(Library library) {
@@ -116,6 +116,6 @@ final class Fingerprints {
                 .append(':')
                 .append(Stat.of(file.source()).signature())
                 .append('\n'));
-    return files.isEmpty() ? "" : Sha256.of(text.toString());
+    return files.isEmpty() ? "" : Crc64.hex(text.toString());
   }
 }

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class LinkstageMojo extends AbstractMojo {
   private static final String CHECKED = "linkstage.spelling";
 
+  /** Each class loader that holds the plugin has its own. */
+  private static final String SPELLING = CHECKED + "." + System.identityHashCode(Spelling.class);
+
   /** The running build. */
   @Parameter(defaultValue = "${session}", readonly = true, required = true)
   private MavenSession session;
@@ -121,17 +124,19 @@ public abstract class LinkstageMojo extends AbstractMojo {
 
   private void checkSpelling() {
     MavenProject project = session.getCurrentProject();
-    if (descriptor == null || (project != null && project.getContextValue(CHECKED) != null)) {
+    PluginDescriptor plugin = descriptor;
+    if (plugin == null || (project != null && project.getContextValue(CHECKED) != null)) {
       return;
     }
-    Spelling spelling = new Spelling(descriptor);
+    Spelling spelling =
+        ReactorData.get(session, SPELLING, Spelling.class, () -> new Spelling(plugin));
     Set<String> names = new TreeSet<>();
     propertySources().forEach(source -> names.addAll(source.stringPropertyNames()));
     spelling.checkProperties(names, log());
     if (project != null) {
-      Plugin plugin = project.getPlugin(descriptor.getPluginLookupKey());
-      if (plugin != null) {
-        spelling.checkParameters(plugin);
+      Plugin inPom = project.getPlugin(plugin.getPluginLookupKey());
+      if (inPom != null) {
+        spelling.checkParameters(inPom);
       }
       project.setContextValue(CHECKED, true);
     }

@@ -9,8 +9,8 @@ import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.SessionData;
 
 /**
- * Values that all modules of one Maven run share. Only types of the JDK and of Maven fit: each
- * module may have its own class loader.
+ * Values that all modules of one Maven run share. Each module may have its own class loader, so a
+ * value of one of our own types needs a key for each loader.
  */
 final class ReactorData {
   private ReactorData() {}

@@ -19,6 +19,10 @@ public final class Crc64 {
     return sum.value();
   }
 
+  public static String hex(String text) {
+    return Long.toHexString(of(text));
+  }
+
   public void add(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     high.update(bytes);

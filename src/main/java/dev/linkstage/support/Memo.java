@@ -57,6 +57,6 @@ public final class Memo {
   }
 
   private String head(String body) {
-    return HEADER + key + " " + Long.toHexString(Crc64.of(body)) + "\n";
+    return HEADER + key + " " + Crc64.hex(body) + "\n";
   }
 }

@@ -143,12 +143,12 @@ public final class Observations {
   private static String names(File folder) {
     String[] names = Objects.requireNonNullElse(folder.list(), new String[0]);
     Arrays.sort(names);
-    return Long.toHexString(Crc64.of(String.join("/", names)));
+    return Crc64.hex(String.join("/", names));
   }
 
   /** A checksum, since a variable may hold a secret. */
   private static String variable(@Nullable String value) {
-    return value == null ? "" : Long.toHexString(Crc64.of(value));
+    return value == null ? "" : Crc64.hex(value);
   }
 
   private static Question question(String key) {

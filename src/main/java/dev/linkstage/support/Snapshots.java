@@ -47,7 +47,7 @@ public final class Snapshots {
 
   /** Differs where any of the values does, or the plugin. */
   public static String digest(@Nullable Object... values) {
-    return Long.toHexString(Crc64.of(PLUGIN + write(Arrays.asList(values))));
+    return Crc64.hex(PLUGIN + write(Arrays.asList(values)));
   }
 
   /** Takes records, enums, collections, maps, paths, strings, integers, booleans and null. */
