@@ -22,10 +22,11 @@ final class Listing {
   /**
    * What a build needs to know of the files even if it plans nothing.
    *
-   * @param stamp of the {@link SourceTree#files}
+   * @param stamp of the {@link SourceTree#listedFiles}
+   * @param otherFolders as {@link SourceTree#otherFolders}
    * @param warns whether listing them gives a warning
    */
-  record Digest(String stamp, boolean hasTests, boolean warns) {}
+  record Digest(String stamp, List<Path> otherFolders, boolean hasTests, boolean warns) {}
 
   private final ModuleSpec spec;
   private final Globs globs;
@@ -63,7 +64,8 @@ final class Listing {
   Digest look() {
     digest =
         new Digest(
-            Observed.stamps(new TreeSet<>(tree().files(spec, globs))),
+            Observed.stamps(new TreeSet<>(tree().listedFiles(spec, globs))),
+            tree().otherFolders(),
             !tree().tests().isEmpty(),
             warned);
     return digest;
@@ -91,7 +93,8 @@ final class Listing {
   /** Differs after any change to the {@link #sourceFiles}. */
   String sourceStamp() {
     // No plan answers for these: it may read few of them, and they may not exist until later.
-    List<Path> others = new ArrayList<>(SourceTree.headersInIncludeDirs(spec, globs));
+    List<Path> others =
+        new ArrayList<>(SourceTree.privateHeaders(digest().otherFolders(), spec, globs));
     others.addAll(generatorInputs());
     return digest().stamp() + " " + Observed.stamps(others);
   }

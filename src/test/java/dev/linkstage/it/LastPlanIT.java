@@ -43,6 +43,8 @@ public class LastPlanIT {
           "other/never.c",
           "beside",
           "src/main/bin/unused.h",
+          "rooted",
+          "src/main/c/unused.h",
           "included",
           "inc/unused.h");
 

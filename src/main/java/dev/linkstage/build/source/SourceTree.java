@@ -53,33 +53,46 @@ public record SourceTree(
    * module's include folders.
    */
   public Set<Path> filesWithPrivateHeaders(ModuleSpec spec, Globs globs) {
-    Set<Path> files = files(spec, globs);
-    files.addAll(headersInIncludeDirs(spec, globs));
+    Set<Path> files = listedFiles(spec, globs);
+    List<Path> folders = new ArrayList<>(roots);
+    folders.addAll(otherFolders());
+    files.addAll(privateHeaders(folders, spec, globs));
     return files;
   }
 
-  /** All sources but the tests', the public headers, and the headers beside sources. */
-  public Set<Path> files(ModuleSpec spec, Globs globs) {
-    Set<Path> files = new HashSet<>(allLibrarySources());
-    Stream.concat(programs.stream(), tools.stream())
-        .forEach(executable -> files.addAll(executable.sources()));
-    Set<Path> folders = new HashSet<>(roots);
-    files.forEach(file -> folders.add(FileTrees.parent(file)));
-    files.addAll(headersUnder(folders, spec, globs));
+  /** Those of the {@link #filesWithPrivateHeaders} that were found along with the sources. */
+  public Set<Path> listedFiles(ModuleSpec spec, Globs globs) {
+    Set<Path> files = sources();
+    files.addAll(headersUnder(Set.copyOf(roots), spec, globs));
     headers.forEach(header -> files.add(header.source()));
     return files;
   }
 
-  /** The headers in those of the {@code includeDirs} that are in the module. */
-  public static List<Path> headersInIncludeDirs(ModuleSpec spec, Globs globs) {
-    Set<Path> folders = new HashSet<>();
+  /** The folders outside the {@code roots} that hold sources, but for the tests'. */
+  public List<Path> otherFolders() {
+    Set<Path> folders = new TreeSet<>();
+    sources().forEach(file -> folders.add(FileTrees.parent(file)));
+    roots.forEach(root -> folders.removeIf(folder -> folder.startsWith(root)));
+    return List.copyOf(folders);
+  }
+
+  /** The headers under these folders, and under the {@code includeDirs} that are in the module. */
+  public static List<Path> privateHeaders(List<Path> folders, ModuleSpec spec, Globs globs) {
+    Set<Path> all = new HashSet<>(folders);
     for (String text : spec.settings().includeDirs()) {
       Path folder = globs.folder("includeDirs", text);
       if (folder.startsWith(spec.baseDirectory())) {
-        folders.add(folder);
+        all.add(folder);
       }
     }
-    return headersUnder(folders, spec, globs);
+    return headersUnder(all, spec, globs);
+  }
+
+  private Set<Path> sources() {
+    Set<Path> files = new HashSet<>(allLibrarySources());
+    Stream.concat(programs.stream(), tools.stream())
+        .forEach(executable -> files.addAll(executable.sources()));
+    return files;
   }
 
   private static List<Path> headersUnder(Set<Path> folders, ModuleSpec spec, Globs globs) {
