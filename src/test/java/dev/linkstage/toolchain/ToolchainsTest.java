@@ -317,10 +317,18 @@ public class ToolchainsTest {
         grade ->
             bench.use(grade).toolchain.compilerArguments(bench.request("a.c")).stream()
                 .skip(1)
-                .filter(flag -> !flag.matches("-f(diag|file|no-canon).*"))
+                .filter(flag -> !flag.matches("-f(diag|file).*"))
                 .toList();
     assertEquals(
-        List.of("-fPIC", "-O0", "-g", "-ffast-math", "-DFAST=1", "-Iinclude", "-O3"),
+        List.of(
+            "-fno-canonical-system-headers",
+            "-fPIC",
+            "-O0",
+            "-g",
+            "-ffast-math",
+            "-DFAST=1",
+            "-Iinclude",
+            "-O3"),
         flags.apply("debug.fast"));
     assertTrue(
         bench.toolchain.link(bench.program("app", false, List.of())).arguments().contains("-s"));
