@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A module's files. A build that recalls its {@link LastPlan} does not list them again. */
@@ -48,7 +47,7 @@ final class Listing {
   SourceTree tree() {
     if (tree == null) {
       SourceTree found = Discovery.discover(spec, globs, this::warn);
-      List<String> owners = executableNames(found);
+      List<String> owners = found.executableNames();
       for (GeneratorSpec generator : spec.sources().generators()) {
         if (generator.owner() != null && !owners.contains(generator.owner())) {
           throw Nearest.unknown(
@@ -97,13 +96,6 @@ final class Listing {
         new ArrayList<>(SourceTree.privateHeaders(digest().otherFolders(), spec, globs));
     others.addAll(generatorInputs());
     return digest().stamp() + " " + Observed.stamps(others);
-  }
-
-  static List<String> executableNames(SourceTree tree) {
-    return Stream.of(tree.tools(), tree.programs(), tree.tests())
-        .flatMap(List::stream)
-        .map(SourceTree.Executable::name)
-        .toList();
   }
 
   private List<Path> generatorInputs() {

@@ -162,7 +162,7 @@ public final class ModuleBuild {
   public List<String> onlyChoices() {
     SourceTree tree = observations.during(listing::tree);
     return Stream.concat(
-            Listing.executableNames(tree).stream(),
+            tree.executableNames().stream(),
             tree.allLibrarySources().stream()
                 .map(source -> FileTrees.relative(spec.baseDirectory(), source)))
         .toList();

@@ -56,11 +56,10 @@ final class FileStates {
 
   /** A path as the user would type it. */
   String show(Path path) {
-    return path.equals(base)
-        ? "."
-        : path.startsWith(base)
-            ? FileTrees.slashed(FileTrees.without(base, path))
-            : path.toString();
+    if (!path.startsWith(base)) {
+      return path.toString();
+    }
+    return path.equals(base) ? "." : FileTrees.slashed(FileTrees.without(base, path));
   }
 
   /** From now on, no earlier sighting is recent enough. */

@@ -41,6 +41,11 @@ public record SourceTree(
     }
   }
 
+  /** Of the tools, programs and tests. */
+  public List<String> executableNames() {
+    return Stream.of(tools, programs, tests).flatMap(List::stream).map(Executable::name).toList();
+  }
+
   /** The library's sources under any condition. */
   public List<Path> allLibrarySources() {
     return Stream.concat(
