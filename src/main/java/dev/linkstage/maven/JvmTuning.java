@@ -6,7 +6,6 @@ import dev.linkstage.support.Jit;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Spawning;
 import java.io.File;
-import java.nio.file.Path;
 import java.util.Properties;
 import java.util.Set;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
@@ -35,11 +34,7 @@ public final class JvmTuning extends AbstractMavenLifecycleParticipant {
     if (applies) {
       LoggerFactory.getLogger(JvmTuning.class).debug("Tuning the JVM for a native build");
       Spawning.useVfork();
-      Path folder = LinkstageMojo.cacheDirectory(session);
-      // Loading the management classes takes as long as it saves on a small build.
-      Thread thread = new Thread(() -> Jit.stopOptimising(folder), "linkstage-tuning");
-      thread.setDaemon(true);
-      thread.start();
+      Jit.stopOptimisingSoon(LinkstageMojo.cacheDirectory(session));
     }
   }
 

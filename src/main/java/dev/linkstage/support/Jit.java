@@ -18,6 +18,17 @@ public final class Jit {
   private Jit() {}
 
   /**
+   * On another thread, as loading the management classes takes as long as it saves on a small
+   * build. A build that fails at once closes the plugin's jar under that thread, so it may load our
+   * classes only where a failure is caught.
+   */
+  public static void stopOptimisingSoon(Path folder) {
+    Thread thread = new Thread(() -> stopOptimising(folder), "linkstage-tuning");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /**
    * Holds for the rest of the JVM's life, and says whether this JVM took the directives.
    *
    * @param folder where to keep the file that the JVM reads them from
