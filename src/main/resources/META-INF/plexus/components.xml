@@ -52,6 +52,11 @@
     </component>
     <component>
       <role>org.apache.maven.AbstractMavenLifecycleParticipant</role>
+      <role-hint>linkstage-deferred-publishing</role-hint>
+      <implementation>dev.linkstage.maven.DeferredPublishing</implementation>
+    </component>
+    <component>
+      <role>org.apache.maven.AbstractMavenLifecycleParticipant</role>
       <role-hint>linkstage-jvm-tuning</role-hint>
       <implementation>dev.linkstage.maven.JvmTuning</implementation>
     </component>
