@@ -24,11 +24,13 @@ import java.util.Optional;
  */
 final class LastPlan {
   /**
+   * @param declared a digest of the dependencies
    * @param libraries the module's own, in each variant
    * @param links a digest of what the links of each led to
    * @param steps how many actions there were
    */
   record Outcome(
+      String declared,
       List<Library> libraries,
       List<String> links,
       List<TestProgram> tests,
@@ -37,6 +39,8 @@ final class LastPlan {
 
   /** What bringing a module up to date gives. */
   record Done(List<Built> built, List<TestProgram> tests, Summary summary) {}
+
+  private record Relinked(Done done, Listing.Digest files) {}
 
   private final Planning planning;
   private final boolean withTests;
@@ -54,8 +58,7 @@ final class LastPlan {
             spec.stateDirectory().resolve("plans/" + (withTests ? "tests-" : "main-") + name),
             spec,
             request.anchors().sources(),
-            request.toolchains().checkout(),
-            request.dependencies().declared());
+            request.toolchains().checkout());
   }
 
   /**
@@ -63,16 +66,18 @@ final class LastPlan {
    * way.
    */
   Optional<Done> recall() {
-    Optional<Done> done = check();
-    if (done.isEmpty()) {
+    Relinked last = memo.recall(Outcome.class, this::relink).orElse(null);
+    if (last == null) {
       memo.forget();
+      return Optional.empty();
     }
-    return done;
+    planning.listing().recall(last.files());
+    return Optional.of(last.done());
   }
 
-  private Optional<Done> check() {
-    Outcome last = memo.recall(Outcome.class).orElse(null);
-    if (last == null) {
+  /** None if the dependencies have changed, or the links now lead elsewhere. */
+  private Optional<Relinked> relink(Outcome last) {
+    if (!declared().equals(last.declared())) {
       return Optional.empty();
     }
     List<Built> built = new ArrayList<>();
@@ -88,8 +93,8 @@ final class LastPlan {
       }
       built.add(new Built(library, links.get(0).libraries()));
     }
-    planning.listing().recall(last.files());
-    return Optional.of(new Done(built, last.tests(), new Summary(0, last.steps())));
+    Done done = new Done(built, last.tests(), new Summary(0, last.steps()));
+    return Optional.of(new Relinked(done, last.files()));
   }
 
   /** Keeps plans whose graph has run. */
@@ -97,12 +102,17 @@ final class LastPlan {
     planning.engine().observe(planning.graph());
     memo.keep(
         new Outcome(
+            declared(),
             plans.stream().map(VariantPlan::library).toList(),
             plans.stream().map(plan -> digest(plan.resolvedLinks())).toList(),
             done.tests(),
             planning.listing().look(),
             done.summary().ran() + done.summary().upToDate()),
         observations);
+  }
+
+  private String declared() {
+    return Snapshots.digest(planning.request().dependencies().declared());
   }
 
   private static String digest(List<ResolvedLinks> all) {

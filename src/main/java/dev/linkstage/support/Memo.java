@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,22 +39,44 @@ public final class Memo {
   }
 
   public <T extends Record> Optional<T> recall(Class<T> type) {
+    return recall(type, Optional::of);
+  }
+
+  /**
+   * What {@code use} makes of the value. It runs while the observations are checked, so it may meet
+   * a value that no longer holds. Then its result, or its failure, is dropped.
+   */
+  public <T extends Record, R> Optional<R> recall(Class<T> type, Function<T, Optional<R>> use) {
+    Recheck check;
+    T value;
     try {
       if (!Files.isRegularFile(file) || Files.size(file) > Text.MAX_BYTES) {
         return Optional.empty();
       }
       String text = new String(Files.readAllBytes(file), UTF_8);
       String body = text.substring(text.indexOf('\n') + 1);
+      if (!text.startsWith(head(body))) {
+        return Optional.empty();
+      }
       int split = body.indexOf("\0\0");
-      return text.startsWith(head(body)) && Observations.hold(body.substring(split + 2))
-          ? Optional.ofNullable(type.cast(Snapshots.read(body.substring(0, split))))
-          : Optional.empty();
+      check = Recheck.start(body.substring(split + 2));
+      value = type.cast(Snapshots.read(body.substring(0, split)));
     } catch (IOException
         | IllegalArgumentException
         | IndexOutOfBoundsException
         | ClassCastException e) {
       return Optional.empty();
     }
+    Optional<R> made;
+    try {
+      made = value == null ? Optional.empty() : use.apply(value);
+    } catch (LinkstageException e) {
+      if (check.holds()) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+    return made.isPresent() && check.holds() ? made : Optional.empty();
   }
 
   private String head(String body) {

@@ -3,6 +3,7 @@ package dev.linkstage.support;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +35,6 @@ public final class Observations {
 
   /** Starts the answer that is the stamp of a regular file. */
   private static final String REGULAR = "-";
-
-  /** From so many questions on, asking them takes longer than waking other threads. */
-  private static final int WORTH_SHARING = 512;
 
   /** By the question's number and its subject. */
   private final Map<String, String> answers = new LinkedHashMap<>();
@@ -77,15 +74,16 @@ public final class Observations {
 
   /** Whether the machine still gives each answer of a {@link #text}. */
   public static boolean hold(String text) {
-    String[] parts = text.split("\0", -1);
-    int count = parts.length / 2;
-    IntStream all = IntStream.range(0, count);
-    return (count < WORTH_SHARING ? all : all.parallel())
-        .allMatch(i -> holds(parts[2 * i], parts[2 * i + 1]));
+    return Recheck.start(text).holds();
   }
 
-  private static boolean holds(String key, String answer) {
-    return answer(question(key), key.substring(1)).equals(answer);
+  static boolean holds(String key, String answer) {
+    try {
+      return answer(question(key), key.substring(1)).equals(answer);
+    } catch (InvalidPathException e) {
+      // It was noted in another locale.
+      return false;
+    }
   }
 
   /** Two answers to one question show that the machine changed under the work. */

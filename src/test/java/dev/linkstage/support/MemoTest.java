@@ -1,6 +1,7 @@
 package dev.linkstage.support;
 
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNotEquals;
 import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.Rule;
 import org.junit.Test;
@@ -131,6 +133,29 @@ public class MemoTest {
     for (int i : List.of(0, 499, 500, 999)) {
       endedBy(() -> files.forEach(Observed::exists), () -> Files.createFile(files.get(i)));
     }
+  }
+
+  @Test
+  public void whatIsMadeOfAValueCountsOnlyIfThatHolds() throws IOException {
+    Path file = sandbox.path("file");
+    Function<Value, Optional<Integer>> reads = value -> Optional.of(value.number());
+    Function<Value, Optional<Integer>> fails =
+        value -> {
+          throw new LinkstageException("no such library");
+        };
+    keep(() -> Observed.exists(file));
+    assertEquals(Optional.of(-7), memo().recall(Value.class, reads));
+    assertThrows(LinkstageException.class, () -> memo().recall(Value.class, fails));
+
+    Files.createFile(file);
+    assertEquals(Optional.empty(), memo().recall(Value.class, reads));
+    assertEquals(Optional.empty(), memo().recall(Value.class, fails));
+  }
+
+  @Test
+  public void aPathThatThisLocaleCannotNameDoesNotHold() {
+    assertTrue(Observations.hold("0absent\0\0"));
+    assertFalse(Observations.hold("0absent\ud800\0\0"));
   }
 
   @Test
