@@ -56,10 +56,7 @@ final class FileStates {
 
   /** A path as the user would type it. */
   String show(Path path) {
-    if (!path.startsWith(base)) {
-      return path.toString();
-    }
-    return path.equals(base) ? "." : FileTrees.slashed(FileTrees.without(base, path));
+    return FileTrees.show(base, path);
   }
 
   /** From now on, no earlier sighting is recent enough. */

@@ -199,6 +199,14 @@ public final class FileTrees {
         : path.subpath(folder.getNameCount(), path.getNameCount());
   }
 
+  /** A path as someone in a folder would type it: whole, unless it lies inside. */
+  public static String show(Path folder, Path path) {
+    if (!path.startsWith(folder)) {
+      return path.toString();
+    }
+    return path.equals(folder) ? "." : slashed(without(folder, path));
+  }
+
   /**
    * The way from a folder to a file, with {@code /}; absolute where they are on different drives.
    */

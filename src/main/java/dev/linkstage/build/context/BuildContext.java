@@ -39,9 +39,7 @@ public record BuildContext(
 
   /** A path for a message: relative to the module where it is inside. */
   public String show(Path path) {
-    return path.startsWith(spec.baseDirectory())
-        ? FileTrees.relative(spec.baseDirectory(), path)
-        : path.toString();
+    return FileTrees.show(spec.baseDirectory(), path);
   }
 
   /** The action that makes an object with this command, which is also noted for editors. */

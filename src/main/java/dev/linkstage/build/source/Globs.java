@@ -146,8 +146,6 @@ public final class Globs {
   }
 
   private String show(Path path) {
-    return path.startsWith(spec.baseDirectory())
-        ? FileTrees.relative(spec.baseDirectory(), path)
-        : path.toString();
+    return FileTrees.show(spec.baseDirectory(), path);
   }
 }
