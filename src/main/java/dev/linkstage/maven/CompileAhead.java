@@ -24,9 +24,7 @@ import org.slf4j.LoggerFactory;
 
 /** Gives a build of one module after another its {@link Lookahead}, and ends that with it. */
 public final class CompileAhead extends AbstractMavenLifecycleParticipant {
-  /** Each class loader that holds the plugin has its own. */
-  private static final String KEY =
-      "linkstage.lookahead." + System.identityHashCode(CompileAhead.class);
+  private static final String KEY = ReactorData.ownKey("lookahead");
 
   /** Whatever else came first, such as {@code clean}, would have to run before a compile. */
   private static final Set<String> PHASES =

@@ -30,9 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class LinkstageMojo extends AbstractMojo {
   private static final String CHECKED = "linkstage.spelling";
-
-  /** Each class loader that holds the plugin has its own. */
-  private static final String SPELLING = CHECKED + "." + System.identityHashCode(Spelling.class);
+  private static final String SPELLING = ReactorData.ownKey("spelling");
 
   /** The running build. */
   @Parameter(defaultValue = "${session}", readonly = true, required = true)

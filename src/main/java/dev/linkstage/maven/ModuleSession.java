@@ -52,7 +52,7 @@ public final class ModuleSession {
   }
 
   /** The site plugin loads this class anew, and cannot use the state of another loader. */
-  private static final String STATE = "linkstage.state." + System.identityHashCode(State.class);
+  private static final String STATE = ReactorData.ownKey("state");
 
   private static final String VARIANTS = "linkstage.variants";
 

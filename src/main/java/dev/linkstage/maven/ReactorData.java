@@ -10,10 +10,15 @@ import org.eclipse.aether.SessionData;
 
 /**
  * Values that all modules of one Maven run share. Each module may have its own class loader, so a
- * value of one of our own types needs a key for each loader.
+ * value of one of our own types needs an {@link #ownKey}.
  */
 final class ReactorData {
   private ReactorData() {}
+
+  /** A key that no other class loader of the plugin has. */
+  static String ownKey(String name) {
+    return "linkstage." + name + "." + System.identityHashCode(ReactorData.class);
+  }
 
   /** The value under this key, which the first to ask creates. */
   static <T> T get(MavenSession session, String key, Class<T> type, Supplier<T> first) {
