@@ -1,5 +1,6 @@
 package dev.linkstage.build.linking;
 
+import dev.linkstage.support.LinkstageException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -10,7 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What can be told from a static or import library, in any platform's format. */
-final class Archives {
+public final class Archives {
+  private static final String THIN = "!<thin>\n";
   private static final int MEMBER_HEADER = 60;
   private static final int CHUNK = 1 << 20;
   private static final int OVERLAP = 300;
@@ -26,7 +28,18 @@ final class Archives {
   private Archives() {}
 
   static boolean isArchive(String start) {
-    return start.startsWith("!<arch>\n") || start.startsWith("!<thin>\n");
+    return start.startsWith("!<arch>\n") || start.startsWith(THIN);
+  }
+
+  /** For a file that is to be published, and starts with this text. */
+  public static void refuseThin(String where, Path file, String start) {
+    if (start.startsWith(THIN)) {
+      throw new LinkstageException(
+          where
+              + ": "
+              + file
+              + " is a thin archive, which cannot travel without its objects. Make it again without --thin; with Meson, set install: true.");
+    }
   }
 
   /** The symbols in its index; none if it has no index or is no archive. */

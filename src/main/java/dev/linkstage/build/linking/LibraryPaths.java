@@ -63,12 +63,8 @@ public final class LibraryPaths {
     String start = BinaryFile.read(file, in -> in.text(0, 8));
     String name = FileTrees.name(file);
     if (Archives.isArchive(start)) {
-      if (start.contains("thin") && target instanceof Target.Bundled) {
-        throw new LinkstageException(
-            where
-                + ": "
-                + file
-                + " is a thin archive, which cannot travel without its objects. Make it again without --thin.");
+      if (target instanceof Target.Bundled) {
+        Archives.refuseThin(where, file, start);
       }
       Optional<String> dll =
           name.endsWith(".dll.a") || name.endsWith(".lib")

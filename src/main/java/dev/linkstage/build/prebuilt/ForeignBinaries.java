@@ -1,5 +1,6 @@
 package dev.linkstage.build.prebuilt;
 
+import dev.linkstage.build.linking.Archives;
 import dev.linkstage.build.linking.BinaryFile;
 import dev.linkstage.model.Arch;
 import dev.linkstage.support.LinkstageException;
@@ -23,12 +24,7 @@ final class ForeignBinaries {
         BinaryFile.read(
             file,
             in -> {
-              if (in.text(0, 8).equals("!<thin>\n")) {
-                throw new LinkstageException(
-                    "<prebuilt>: "
-                        + file
-                        + " is a thin archive, which cannot travel without its objects. Make it again without --thin; with Meson, set install: true.");
-              }
+              Archives.refuseThin("<prebuilt>", file, in.text(0, 8));
               String header = in.text(firstObject(in), ELF_MACHINE + 2);
               return header.startsWith("\177ELF") && header.length() == ELF_MACHINE + 2
                   ? MACHINES.getOrDefault(
