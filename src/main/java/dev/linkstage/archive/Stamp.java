@@ -3,27 +3,21 @@ package dev.linkstage.archive;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linkstage.support.Crc64;
+import dev.linkstage.support.FileStamp;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.Map;
-import java.util.Objects;
+import java.time.temporal.ChronoUnit;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 
 /** What {@code stat} says of some files, and any other facts, as one checksum. */
 final class Stamp {
-  /** The coarsest clock among file systems, FAT's. */
-  private static final Duration COARSE_TICK = Duration.ofSeconds(2);
-
-  private static final boolean HAS_CHANGE_TIME =
-      FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
+  /** The coarsest clock among file systems, FAT's. A time further ahead is from another clock. */
+  private static final long COARSE_TICK = TimeUnit.SECONDS.toNanos(2);
 
   private final StringBuilder facts = new StringBuilder();
 
@@ -44,35 +38,16 @@ final class Stamp {
 
   /** Adds a file that anyone may write, even with a tool that puts its old time back. */
   Stamp input(Path file) {
-    try {
-      Map<String, Object> stat =
-          Files.readAttributes(
-              file, HAS_CHANGE_TIME ? "unix:size,lastModifiedTime,ctime" : "size,lastModifiedTime");
-      Instant modified =
-          ((FileTime) Objects.requireNonNull(stat.get("lastModifiedTime"))).toInstant();
-      Instant changed = stat.get("ctime") instanceof FileTime time ? time.toInstant() : modified;
-      facts
-          .append(file)
-          .append('\0')
-          .append(stat.get("size"))
-          .append(' ')
-          .append(modified.getEpochSecond())
-          .append(' ')
-          .append(modified.getNano())
-          .append(' ')
-          .append(changed.getEpochSecond())
-          .append(' ')
-          .append(changed.getNano())
-          .append('\0');
-      if (changed.getNano() == 0
-          && Duration.between(changed, Instant.now()).abs().compareTo(COARSE_TICK) < 0) {
-        // It can change again within this tick, unseen: make a stamp that matches no later one.
-        fact(UUID.randomUUID());
-      }
-      return this;
-    } catch (IOException e) {
+    FileStamp stat = FileStamp.find(file);
+    if (stat == null) {
       return fact(file).fact("absent");
     }
+    long now = Instant.EPOCH.until(Instant.now(), ChronoUnit.NANOS);
+    if (!stat.changedBefore(now) && stat.changed() < now + COARSE_TICK) {
+      // It can change again within this tick, unseen: make a stamp that matches no later one.
+      fact(UUID.randomUUID());
+    }
+    return fact(file).fact(stat.size()).fact(stat.modified()).fact(stat.changed());
   }
 
   String hash() {
