@@ -3,7 +3,6 @@ package dev.linkstage.maven;
 import java.io.File;
 import java.util.List;
 import java.util.Objects;
-import java.util.Properties;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.MavenExecutionException;
 import org.apache.maven.execution.MavenSession;
@@ -52,7 +51,7 @@ public final class DeferredPublishing extends AbstractMavenLifecycleParticipant 
           silent = project.getArtifactId() + ", which has version " + version;
         } else if (waiting == null
             && project.getPackaging().equals("native")
-            && defers(goal, plugin, execution, LinkstageMojo.propertySources(session, project))) {
+            && defers(session, project, execution, goal)) {
           waiting = project.getArtifactId();
         }
       }
@@ -66,29 +65,19 @@ public final class DeferredPublishing extends AbstractMavenLifecycleParticipant 
   }
 
   private static boolean defers(
-      String goal, Plugin plugin, PluginExecution execution, List<Properties> properties) {
-    return isOn(goal + "AtEnd", goal + "AtEnd", plugin, execution, properties)
-        && !isOn("skip", "maven." + goal + ".skip", plugin, execution, properties);
+      MavenSession session, MavenProject project, PluginExecution execution, String goal) {
+    String atEnd = goal + "AtEnd";
+    String skip = "maven." + goal + ".skip";
+    return isOn(execution, atEnd, LinkstageMojo.property(session, project, atEnd))
+        && !isOn(execution, "skip", LinkstageMojo.property(session, project, skip));
   }
 
-  /** As Maven decides it: the execution, then the plugin, then the property. */
+  /** The pom wins. Maven has copied the plugin's configuration into each execution. */
   private static boolean isOn(
-      String parameter,
-      String property,
-      Plugin plugin,
-      PluginExecution execution,
-      List<Properties> properties) {
-    String value = null;
-    for (Properties source : properties) {
-      value = source.getProperty(property, value);
-    }
-    value = configured(plugin.getConfiguration(), parameter, value);
-    return Boolean.parseBoolean(configured(execution.getConfiguration(), parameter, value));
-  }
-
-  private static @Nullable String configured(
-      @Nullable Object configuration, String parameter, @Nullable String otherwise) {
-    Xpp3Dom element = configuration instanceof Xpp3Dom all ? all.getChild(parameter) : null;
-    return element == null || element.getValue() == null ? otherwise : element.getValue();
+      PluginExecution execution, String parameter, @Nullable String property) {
+    Xpp3Dom element =
+        execution.getConfiguration() instanceof Xpp3Dom all ? all.getChild(parameter) : null;
+    return Boolean.parseBoolean(
+        element == null || element.getValue() == null ? property : element.getValue());
   }
 }

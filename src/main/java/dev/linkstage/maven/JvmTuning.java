@@ -6,7 +6,6 @@ import dev.linkstage.support.Jit;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Spawning;
 import java.io.File;
-import java.util.Properties;
 import java.util.Set;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.MavenExecutionException;
@@ -41,10 +40,7 @@ public final class JvmTuning extends AbstractMavenLifecycleParticipant {
   private static boolean allows(MavenSession session, MavenProject project)
       throws MavenExecutionException {
     String name = Spelling.TUNE_JVM;
-    String value = null;
-    for (Properties source : LinkstageMojo.propertySources(session, project)) {
-      value = source.getProperty(name, value);
-    }
+    String value = LinkstageMojo.property(session, project, name);
     try {
       return Values.text(value) == null || Values.flag(name, value);
     } catch (LinkstageException e) {

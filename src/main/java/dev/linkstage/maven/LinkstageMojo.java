@@ -105,8 +105,18 @@ public abstract class LinkstageMojo extends AbstractMojo {
     return propertySources(session, session.getCurrentProject());
   }
 
+  /** One property of a module. The command line wins. */
+  static @Nullable String property(MavenSession session, MavenProject project, String name) {
+    String value = null;
+    for (Properties source : propertySources(session, project)) {
+      value = source.getProperty(name, value);
+    }
+    return value;
+  }
+
   /** Where a property may be set. A later one wins. */
-  static List<Properties> propertySources(MavenSession session, @Nullable MavenProject project) {
+  private static List<Properties> propertySources(
+      MavenSession session, @Nullable MavenProject project) {
     return List.of(
         project == null ? new Properties() : project.getProperties(),
         session.getSystemProperties(),
