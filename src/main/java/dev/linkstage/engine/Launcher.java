@@ -70,22 +70,10 @@ final class Launcher {
         }
       }
     } catch (IOException e) {
-      String reason =
-          LinkstageException.reason(e.getCause() instanceof IOException cause ? cause : e);
       String program =
           action.launcher().isEmpty() ? command.arguments().get(0) : action.launcher().get(0);
-      String advice =
-          reason.startsWith("error=7,")
-              ? "Give it fewer or shorter arguments."
-              : "Check that it is installed and executable.";
       throw new LinkstageException(
-          action.label()
-              + " failed: cannot run "
-              + program
-              + ": "
-              + reason.replaceFirst("^error=\\d+, ", "")
-              + " "
-              + advice,
+          action.label() + " failed: cannot run " + program + ": " + Subprocess.whyNotStarted(e),
           e);
     }
   }

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Runs one program outside the build graph, with no shell: a probe, a test or a check. */
@@ -19,6 +21,8 @@ public final class Subprocess {
   /** The most output that is kept, from its end. */
   public static final int MAX_OUTPUT = 8 << 20;
 
+  private static final String E2BIG = "7";
+  private static final String FILENAME_EXCED_RANGE = "206";
   private static final Set<Process> RUNNING = ConcurrentHashMap.newKeySet();
 
   static {
@@ -52,16 +56,29 @@ public final class Subprocess {
         output.toFile().delete();
       }
     } catch (IOException e) {
-      String reason =
-          LinkstageException.reason(e.getCause() instanceof IOException cause ? cause : e);
-      throw new LinkstageException(
-          "Cannot run "
-              + command.get(0)
-              + ": "
-              + reason
-              + " Check that it is installed and executable.",
-          e);
+      throw new LinkstageException("Cannot run " + command.get(0) + ": " + whyNotStarted(e), e);
     }
+  }
+
+  /** The cause and the fix, as sentences, for a program that could not be started. */
+  public static String whyNotStarted(IOException failure) {
+    String reason =
+        LinkstageException.reason(
+            failure.getCause() instanceof IOException cause ? cause : failure);
+    // The wordings of Java 17 on Unix and on Windows, and of Java 25 on Unix.
+    Matcher system =
+        Pattern.compile(
+                "(?:(CreateProcess )?error=|Exec failed, error: )(\\d+)(?:, (.*)| \\((.*)\\) *)\\.")
+            .matcher(reason);
+    boolean tooLong = false;
+    if (system.matches()) {
+      tooLong = system.group(2).equals(system.group(1) == null ? E2BIG : FILENAME_EXCED_RANGE);
+      reason = system.group(system.group(3) == null ? 4 : 3) + ".";
+    }
+    return reason
+        + (tooLong
+            ? " Give it fewer or shorter arguments."
+            : " Check that it is installed and executable.");
   }
 
   /** Ends a process and all that it started. */
