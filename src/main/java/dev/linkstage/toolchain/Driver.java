@@ -167,10 +167,10 @@ final class Driver {
         .findFirst();
   }
 
-  /** A file on the driver's library path. */
-  Optional<Path> file(String name) {
-    return paths(ask("-print-file-name=" + name).strip())
-        .filter(Path::isAbsolute)
+  /** A file among the driver's own programs, which most builds of gcc keep in {@code libexec}. */
+  Optional<Path> plugin(String name) {
+    return searchDirs("programs").stream()
+        .map(folder -> folder.resolve(name))
         .filter(Observed::isRegularFile)
         .map(Machine::real)
         .findFirst();
@@ -178,16 +178,21 @@ final class Driver {
 
   /** The folders that the driver has the linker search. */
   List<Path> libraryDirs() {
+    return searchDirs("libraries").stream()
+        .filter(Observed::isDirectory)
+        .map(Machine::real)
+        .distinct()
+        .toList();
+  }
+
+  private List<Path> searchDirs(String kind) {
     return ask("-print-search-dirs")
         .lines()
-        .filter(line -> line.startsWith("libraries: ="))
+        .filter(line -> line.startsWith(kind + ": ="))
         .flatMap(
             line ->
                 Machine.folders(line.substring(line.indexOf('=') + 1), File.pathSeparator).stream())
         .map(machine.base()::resolve)
-        .filter(Observed::isDirectory)
-        .map(Machine::real)
-        .distinct()
         .toList();
   }
 

@@ -57,7 +57,7 @@ abstract class DriverLinker implements Linker {
         && kit.spec().ar() == null
         && (kit.grade().has("lto") || takesPlugin(ar))) {
       driver
-          .file(Host.WINDOWS ? "liblto_plugin.dll" : "liblto_plugin.so")
+          .plugin(Host.WINDOWS ? "liblto_plugin.dll" : "liblto_plugin.so")
           .ifPresent(plugin -> command.add("--plugin=" + plugin));
     }
     return command;

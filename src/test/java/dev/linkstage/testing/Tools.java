@@ -22,6 +22,11 @@ import org.junit.AssumptionViolatedException;
  * Real programs and files that tests need. One that is missing skips the test, or fails it in CI.
  */
 public final class Tools {
+  /** Unlike Debian's, it has gcc's usual layout of folders, and a sysroot of its own. */
+  public static final String GCC_15 = ".cache/gcc15/bin/gcc";
+
+  public static final String GXX_15 = ".cache/gcc15/bin/g++";
+
   private Tools() {}
 
   /** The program of this name on PATH, or the file at this path. */

@@ -33,13 +33,12 @@ public class GradesOnRealCompilersTest {
 
   @Parameterized.Parameters(name = "{0}")
   public static List<String> compilers() {
-    return List.of("gcc", "clang-19");
+    return List.of("gcc", "clang-19", Tools.GCC_15);
   }
 
   private Bench bench(String folder, String grade) {
-    Tools.require(cc);
     Bench bench = new Bench(sandbox.path(folder));
-    bench.cc = cc;
+    bench.cc = Tools.require(cc).toString();
     return bench.use(grade);
   }
 
@@ -111,11 +110,16 @@ public class GradesOnRealCompilersTest {
                     List.of(bench.compile("main.c", "int x(int); int main(void) { return x(0); }")),
                     file(library))))
         .succeeded();
+    boolean isGcc = cc.endsWith("gcc");
     Map<String, String> environment =
-        cc.equals("gcc") ? Map.of() : Map.of("GCOV", Tools.require("llvm-cov-19") + " gcov");
+        Map.of(
+            "GCOV",
+            isGcc
+                ? Tools.require(cc.replaceFirst("gcc$", "gcov")).toString()
+                : Tools.require("llvm-cov-19") + " gcov");
     Tools.attempt(bench.base, environment, "gcovr", "--csv")
         .succeeded()
-        .has(cc.equals("gcc") ? "src/x.c,4,3," : "src/x.c,5,4,", "include/h.h,2,2,");
+        .has(isGcc ? "src/x.c,4,3," : "src/x.c,5,4,", "include/h.h,2,2,");
 
     FileTrees.delete(bench.request("main.c").object());
     FileTrees.delete(bench.request("main.c").source());
