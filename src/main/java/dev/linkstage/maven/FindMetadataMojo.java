@@ -10,7 +10,7 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.ToolchainSpec;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
-import java.nio.file.Path;
+import dev.linkstage.toolchain.Toolchain;
 import java.util.List;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -48,8 +48,7 @@ public final class FindMetadataMojo extends MetadataMojo {
             arch,
             directory());
     LinkerSearch.Result result =
-        LinkerSearch.run(
-            line, arch, directory(), null, () -> compilerFolders(arch, line.sysroot()));
+        LinkerSearch.run(line, arch, directory(), () -> compiler(arch, line.sysroot()));
     result
         .missing()
         .forEach(
@@ -62,7 +61,7 @@ public final class FindMetadataMojo extends MetadataMojo {
     result.metadata().forEach(this::print);
   }
 
-  private List<Path> compilerFolders(Arch arch, @Nullable String sysroot) {
+  private LinkerSearch.Compiler compiler(Arch arch, @Nullable String sysroot) {
     List<ToolchainSpec> configured =
         sysroot == null
             ? List.of()
@@ -70,10 +69,12 @@ public final class FindMetadataMojo extends MetadataMojo {
                 new ToolchainSpec(
                     arch, null, null, null, sysroot, List.of(), List.of(), List.of()));
     try {
-      return toolchains(configured).forVariant(new Variant(Grade.RELEASE, arch)).libraryDirs();
+      Toolchain toolchain = toolchains(configured).forVariant(new Variant(Grade.RELEASE, arch));
+      return new LinkerSearch.Compiler(
+          toolchain.libraryDirs(), toolchain.linkerRoot().orElse(null));
     } catch (LinkstageException e) {
       log().warn("No compiler's folders are searched. " + e.getMessage());
-      return List.of();
+      return new LinkerSearch.Compiler(List.of(), null);
     }
   }
 }

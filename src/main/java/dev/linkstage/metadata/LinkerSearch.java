@@ -34,9 +34,8 @@ public final class LinkerSearch {
   private final LinkLine line;
   private final Arch arch;
   private final Path directory;
-  private final @Nullable Path sysroot;
-  private final Supplier<List<Path>> askCompiler;
-  private @Nullable List<Path> compilerFolders;
+  private final Supplier<Compiler> askCompiler;
+  private @Nullable Compiler compiler;
   private final Set<Path> found = new LinkedHashSet<>();
   private final Set<String> missing = new LinkedHashSet<>();
 
@@ -56,32 +55,37 @@ public final class LinkerSearch {
     }
   }
 
-  private LinkerSearch(
-      LinkLine line,
-      Arch arch,
-      Path directory,
-      @Nullable Path sysroot,
-      Supplier<List<Path>> compilerFolders) {
+  /**
+   * What a compiler's driver adds to a link.
+   *
+   * @param sysroot holds unless the line names one
+   */
+  public record Compiler(List<Path> folders, @Nullable Path sysroot) {}
+
+  private LinkerSearch(LinkLine line, Arch arch, Path directory, Supplier<Compiler> compiler) {
     this.line = line;
     this.arch = arch;
     this.directory = directory;
-    this.sysroot = line.sysroot() == null ? sysroot : Words.path(directory, line.sysroot());
-    this.askCompiler = compilerFolders;
+    this.askCompiler = compiler;
   }
 
-  /**
-   * Searches as a linker that runs in {@code directory} does.
-   *
-   * @param sysroot the compiler's, unless the line names one
-   * @param compilerFolders those that the driver adds; asked for only if the line's own do not do
-   */
+  /** As the other {@code run}, for a compiler whose sysroot is known. */
   public static Result run(
       LinkLine line,
       Arch arch,
       Path directory,
       @Nullable Path sysroot,
       Supplier<List<Path>> compilerFolders) {
-    LinkerSearch search = new LinkerSearch(line, arch, directory, sysroot, compilerFolders);
+    return run(line, arch, directory, () -> new Compiler(compilerFolders.get(), sysroot));
+  }
+
+  /**
+   * Searches as a linker that runs in {@code directory} does.
+   *
+   * @param compiler asked only if the line itself does not say where a file is
+   */
+  public static Result run(LinkLine line, Arch arch, Path directory, Supplier<Compiler> compiler) {
+    LinkerSearch search = new LinkerSearch(line, arch, directory, compiler);
     line.items().forEach(item -> search.open(item, null, 0));
     return new Result(List.copyOf(search.found), List.copyOf(search.missing), arch);
   }
@@ -120,8 +124,7 @@ public final class LinkerSearch {
     String name = ((Item.SearchedFile) item).name();
     if (script != null
         && name.startsWith("/")
-        && sysroot != null
-        && script.startsWith(tidy(sysroot))) {
+        && sysroot().filter(root -> script.startsWith(tidy(root))).isPresent()) {
       return Optional.of(rooted("=" + name)).filter(Observed::isRegularFile);
     }
     Stream<Path> nearby =
@@ -147,7 +150,7 @@ public final class LinkerSearch {
 
   private Optional<Path> search(List<String> names) {
     return first(line.folders().stream().map(this::rooted), names)
-        .or(() -> first(compilerFolders().stream(), names))
+        .or(() -> first(compiler().folders().stream(), names))
         .or(() -> first(line.lateFolders().stream().map(this::rooted), names))
         .or(
             () ->
@@ -161,11 +164,16 @@ public final class LinkerSearch {
                     names));
   }
 
-  private List<Path> compilerFolders() {
-    if (compilerFolders == null) {
-      compilerFolders = askCompiler.get();
+  private Compiler compiler() {
+    if (compiler == null) {
+      compiler = askCompiler.get();
     }
-    return compilerFolders;
+    return compiler;
+  }
+
+  private Optional<Path> sysroot() {
+    return Optional.ofNullable(
+        line.sysroot() == null ? compiler().sysroot() : Words.path(directory, line.sysroot()));
   }
 
   private Stream<Path> builtIn(List<String> folders) {
@@ -186,7 +194,8 @@ public final class LinkerSearch {
   private Path rooted(String path) {
     String rest = path.replaceFirst("^(=|\\$SYSROOT)", "");
     return Words.path(
-        directory, rest.equals(path) || sysroot == null ? rest : sysroot + "/" + rest);
+        directory,
+        rest.equals(path) ? rest : sysroot().map(root -> root + "/" + rest).orElse(rest));
   }
 
   /**

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -183,6 +184,25 @@ final class Driver {
         .map(Machine::real)
         .distinct()
         .toList();
+  }
+
+  /** The sysroot that the driver hands to GNU ld, whether it is built in or an argument. */
+  Optional<Path> sysroot() {
+    Pattern option = Pattern.compile(" \"--sysroot=((?:[^\"\\\\]|\\\\.)*+)\"");
+    String answer =
+        remember(
+            "sysroot",
+            List.of("-###", "-x", "c", "-"),
+            commands ->
+                "="
+                    + option
+                        .matcher(commands)
+                        .results()
+                        .map(found -> found.group(1).replaceAll("\\\\(.)", "$1"))
+                        .reduce("", (first, last) -> last));
+    return Machine.path(answer.replaceFirst("^=", ""))
+        .map(machine.base()::resolve)
+        .map(Machine::real);
   }
 
   private List<Path> searchDirs(String kind) {

@@ -2,6 +2,7 @@ package dev.linkstage.toolchain;
 
 import dev.linkstage.model.Command;
 import dev.linkstage.model.Language;
+import dev.linkstage.model.Os;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import java.io.IOException;
@@ -86,6 +87,13 @@ record KitToolchain(Kit kit, Compiler compiles, Linker links) implements Toolcha
   @Override
   public @Nullable Path sysroot() {
     return kit.sysroot();
+  }
+
+  @Override
+  public Optional<Path> linkerRoot() {
+    return sysroot() == null && kit.arch().os() == Os.LINUX
+        ? kit.driver(false).sysroot()
+        : Optional.ofNullable(sysroot());
   }
 
   @Override

@@ -75,6 +75,11 @@ public interface Toolchain {
   /** The configured root of the target's headers and libraries. */
   @Nullable Path sysroot();
 
+  /** The root of the linker's own folders: {@link #sysroot}, else one that the compiler has. */
+  default Optional<Path> linkerRoot() {
+    return Optional.ofNullable(sysroot());
+  }
+
   /** Where the linker looks for a searched library, in order. */
   List<Path> libraryDirs();
 }

@@ -6,6 +6,9 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.testing.Maven;
 import dev.linkstage.testing.Output;
 import dev.linkstage.testing.Sandbox;
+import dev.linkstage.testing.Tools;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,6 +40,31 @@ public class MetadataGoalsIT {
             .map(name -> sandbox.path(name + ".module-metadata") + "\n")
             .collect(Collectors.joining()),
         output.succeeded().text());
+  }
+
+  @Test
+  public void findMetadataSearchesTheDriversOwnSysroot() {
+    Path root = sandbox.path("the \"$root");
+    Stream.of(
+            "usr/local/lib/libt.a",
+            "opt/libreal.a",
+            "opt/libreal.module-metadata",
+            "usr/local/lib/libt.module-metadata")
+        .forEach(name -> FileTrees.write(root.resolve(name), ""));
+    FileTrees.write(root.resolve("usr/lib/libscript.so"), "GROUP ( /opt/libreal.a )");
+    for (String driver : List.of("gcc", "clang-19")) {
+      Output output =
+          run(
+              Map.of("CC", Tools.require(driver) + " '--sysroot=" + root + "'"),
+              "find-metadata",
+              "-Dlinkstage.args=-lt -lscript");
+      assertEquals(
+          root.resolve("usr/local/lib/libt.module-metadata")
+              + "\n"
+              + root.resolve("opt/libreal.module-metadata")
+              + "\n",
+          output.succeeded().text());
+    }
   }
 
   @Test

@@ -4,6 +4,7 @@ import static dev.linkstage.testing.Errors.assertError;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNotEquals;
+import static org.junit.Assert.assertNull;
 import static org.junit.Assert.assertTrue;
 
 import dev.linkstage.model.Arch;
@@ -248,6 +249,17 @@ public class ToolchainsTest {
         bench.toolchain.archive(archive, List.of(object)).arguments().get(2));
     assertTrue(
         Tools.run(bench.base, "nm", "--print-armap", archive).contains("in_gimple in a.c.o"));
+  }
+
+  @Test
+  public void aBuiltInSysrootIsTheLinkersButIsNotConfigured() throws IOException {
+    assertEquals(Optional.empty(), bench.use("release").toolchain.linkerRoot());
+    bench.cc = Tools.require(Tools.GCC_15).toString();
+    assertEquals(
+        Optional.of(
+            Path.of(Tools.run(bench.base, bench.cc, "-print-sysroot").strip()).toRealPath()),
+        bench.use("release").toolchain.linkerRoot());
+    assertNull(bench.toolchain.sysroot());
   }
 
   @Test

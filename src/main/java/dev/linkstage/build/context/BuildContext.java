@@ -4,6 +4,8 @@ import dev.linkstage.anchor.Anchors;
 import dev.linkstage.engine.Action;
 import dev.linkstage.engine.Engine;
 import dev.linkstage.layout.Layout;
+import dev.linkstage.metadata.LinkLine;
+import dev.linkstage.metadata.LinkerSearch;
 import dev.linkstage.model.Command;
 import dev.linkstage.model.Language;
 import dev.linkstage.model.Role;
@@ -40,6 +42,19 @@ public record BuildContext(
   /** A path for a message: relative to the module where it is inside. */
   public String show(Path path) {
     return FileTrees.show(spec.baseDirectory(), path);
+  }
+
+  /** The files that this variant's linker opens for these arguments. */
+  public List<Path> linkerInputs(List<String> arguments) {
+    Path base = spec.baseDirectory();
+    return LinkerSearch.run(
+            LinkLine.parse(arguments, variant.arch(), base),
+            variant.arch(),
+            base,
+            () ->
+                new LinkerSearch.Compiler(
+                    toolchain.libraryDirs(), toolchain.linkerRoot().orElse(null)))
+        .inputs();
   }
 
   /** The action that makes an object with this command, which is also noted for editors. */

@@ -4,9 +4,6 @@ import dev.linkstage.build.context.BuildContext;
 import dev.linkstage.link.Indirect;
 import dev.linkstage.link.LinkPlan;
 import dev.linkstage.link.Planned;
-import dev.linkstage.metadata.LinkLine;
-import dev.linkstage.metadata.LinkerSearch;
-import dev.linkstage.model.Arch;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Libraries;
 import dev.linkstage.model.Library;
@@ -188,15 +185,7 @@ final class UndefinedSymbols {
         linkable instanceof Linkable.PkgConfig found
             ? found.libs()
             : List.of("-l" + linkable.target().name());
-    Arch arch = context.variant().arch();
-    Path base = context.spec().baseDirectory();
-    return LinkerSearch.run(
-            LinkLine.parse(arguments, arch, base),
-            arch,
-            base,
-            context.toolchain().sysroot(),
-            context.toolchain()::libraryDirs)
-        .inputs();
+    return context.linkerInputs(arguments);
   }
 
   /**

@@ -2,8 +2,6 @@ package dev.linkstage.build.modules;
 
 import dev.linkstage.build.context.BuildContext;
 import dev.linkstage.link.Usage;
-import dev.linkstage.metadata.LinkLine;
-import dev.linkstage.metadata.LinkerSearch;
 import dev.linkstage.metadata.Manifest;
 import dev.linkstage.metadata.MetadataFiles;
 import dev.linkstage.metadata.ModuleEntry;
@@ -112,16 +110,7 @@ public final class ProvidedModules {
           linkable instanceof Linkable.PkgConfig found
               ? found.libs()
               : searched(linkable.target()));
-      Path base = context.spec().baseDirectory();
-      inputs =
-          LinkerSearch.run(
-              LinkLine.parse(arguments, arch, base),
-              arch,
-              base,
-              context.toolchain().sysroot(),
-              context.toolchain()::libraryDirs)
-              .inputs()
-              .stream();
+      inputs = context.linkerInputs(arguments).stream();
     }
     return inputs.flatMap(input -> MetadataFiles.find(input, arch).stream()).distinct().toList();
   }
