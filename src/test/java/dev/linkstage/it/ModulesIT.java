@@ -33,9 +33,18 @@ public class ModulesIT {
 
   @Test
   public void editsRebuildImportersAndNothingElse() {
+    editsRebuildImporters(CLANG);
+  }
+
+  @Test
+  public void soTheyDoWithGcc15() {
+    editsRebuildImporters("-Dlinkstage.cxx=" + Tools.require(Tools.GXX_15));
+  }
+
+  private void editsRebuildImporters(String compiler) {
     Project root = sandbox.copy("examples/modules");
     Project survey = Project.at(root.path("survey").toFile());
-    Output first = root.mvn("install", CLANG).lacks("[WARNING]");
+    Output first = root.mvn("install", compiler).lacks("[WARNING]");
     assertEquals("4 corners, 600 square metres", survey.run("survey"));
     assertEquals(
         List.of("shapes", "shapes:rectangle", "units", "units"),
@@ -57,14 +66,14 @@ public class ModulesIT {
         "shapes/" + CPP + "area.cpp",
         "return ",
         "return rectangle.width.value > 10 ? units::SquareMetres{900} : ");
-    Output implementation = root.mvn("install", CLANG);
+    Output implementation = root.mvn("install", compiler);
     assertEquals(List.of(CPP + "area.cpp"), implementation.ran("compile"));
     assertEquals(List.of(CPP + "area.cpp"), implementation.ran("scan"));
     assertEquals(List.of(), implementation.ran("precompile"));
     assertEquals("4 corners, 900 square metres", survey.run("survey"));
 
     root.edit("shapes/" + CPP + "detail/corners.h", "4", "5");
-    Output header = root.mvn("install", CLANG);
+    Output header = root.mvn("install", compiler);
     assertEquals(
         List.of("shapes", "shapes:rectangle"), header.ran("precompile").stream().sorted().toList());
     assertEquals(
@@ -79,7 +88,7 @@ public class ModulesIT {
 
     FileTrees.walk(root.directory(), folder -> folder.endsWith("target"))
         .forEach(file -> assertTrue(file.toFile().setLastModified(86_400_000)));
-    assertEquals(List.of(), root.mvn("install", CLANG).ran());
+    assertEquals(List.of(), root.mvn("install", compiler).ran());
   }
 
   @Test
@@ -227,7 +236,7 @@ public class ModulesIT {
   }
 
   @Test
-  public void importStdWorksInTheLibcxxGrade() {
+  public void importStdWorksInTheLibcxxGradeAndWithGcc15() {
     Project app =
         sandbox
             .project("app")
@@ -244,6 +253,13 @@ public class ModulesIT {
             .ran("precompile"));
     assertEquals(
         "hello 3\n", Tools.run(app.directory(), app.installed("bin", "release.libcxx", "app")));
+
+    assertEquals(
+        List.of("std", "std.compat"),
+        app.mvn("install", "-Dlinkstage.cxx=" + Tools.require(Tools.GXX_15))
+            .lacks("warning:")
+            .ran("precompile"));
+    assertEquals("hello 3", app.run("app"));
   }
 
   @Test

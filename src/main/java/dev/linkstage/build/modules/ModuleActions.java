@@ -44,7 +44,7 @@ final class ModuleActions {
                 "scan " + context.show(unit.source()),
                 commands.scan(unit.request(), scanFile(unit))))
         .outputs(List.of(scanFile(unit)))
-        .onFailure(output -> output + headerUnitHint(unit.source()));
+        .onFailure(output -> output + headerUnitHint(unit.source()) + accentHint(output));
   }
 
   /** The result of a scan that has run. */
@@ -103,6 +103,13 @@ final class ModuleActions {
         .inputs(List.of(unit.source()))
         .after(unit.compilation.after())
         .searchPath(context.searchPath(unit.request()));
+  }
+
+  /** With modules on, g++ passes each header's path through a parser that takes only ASCII. */
+  private static String accentHint(String output) {
+    return output.contains("INCLUDE-TRANSLATE")
+        ? "\nWith modules, g++ cannot include a header whose path has letters beyond ASCII. Rename or move that header or its folder, or use clang."
+        : "";
   }
 
   private String headerUnitHint(Path source) {

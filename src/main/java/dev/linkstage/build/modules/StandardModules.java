@@ -64,7 +64,7 @@ final class StandardModules {
                     + ". "
                     + (libcxx
                         ? "Install libc++ 18 or later, with its module sources (on Debian, libc++-19-dev)."
-                        : "Build the grade libcxx with clang: -Dlinkstage.grades=libcxx -Dlinkstage.cxx=clang++-19."));
+                        : "Use g++ 15 or later, or build the grade libcxx with clang: -Dlinkstage.grades=libcxx -Dlinkstage.cxx=clang++-19."));
           }
           return base.resolve(answer).toString();
         };

@@ -35,6 +35,22 @@ public class ModuleStepsTest {
   }
 
   @Test
+  public void gcc15OrdersUnitsAndRebuildsImporters() {
+    ordersUnitsAndRebuildsImporters(Tools.GXX_15);
+  }
+
+  @Test
+  public void gccIsExplainedWhereItCannotReadAHeadersPath() {
+    for (String compiler : List.of("g++", Tools.GXX_15)) {
+      Workbench bench = bench(compiler);
+      FileTrees.write(bench.base.resolve("é/n.h"), "");
+      bench
+          .source("a.cpp", "module;\n#include \"é/n.h\"\nexport module a;")
+          .failure("é/n.h", "letters beyond ASCII. Rename");
+    }
+  }
+
+  @Test
   public void aWrapperOfClangIsScannedThroughItself() {
     Path wrapper = sandbox.path("clang++");
     FileTrees.write(wrapper, "#!/bin/sh\nexec " + Tools.require(CLANG) + " -DWRAPPED \"$@\"\n");
@@ -147,7 +163,7 @@ public class ModuleStepsTest {
     bench(CLANG)
         .sourceIn("17", "a.cpp", "import b;")
         .failure("a.cpp uses C++ modules, set cxxStandard to 20");
-    for (String compiler : List.of(CLANG, "g++")) {
+    for (String compiler : List.of(CLANG, "g++", Tools.GXX_15)) {
       bench(compiler)
           .source("h.cpp", "import <stddef.h>;")
           .failure("h.cpp imports <stddef.h>", "header units");
