@@ -44,8 +44,7 @@ final class Execution {
   void run(Action action) throws InterruptedException {
     boolean succeeded = false;
     try {
-      boolean cached = String.join(" ", action.launcher()).contains("ccache");
-      if (!new Attempt(action, Map.of()).run(cached)) {
+      if (!new Attempt(action, Map.of()).run(true)) {
         new Attempt(action, THOROUGH_CACHE).run(false);
       }
       succeeded = true;
@@ -56,6 +55,21 @@ final class Execution {
         }
         files.expire(succeeded ? FileTrees.parent(output) : output);
       }
+    }
+  }
+
+  /** Whether ccache or sccache is the action's launcher, or poses as its program. */
+  private static boolean isCached(Action action) {
+    if (String.join(" ", action.launcher()).contains("ccache")) {
+      return true;
+    }
+    try {
+      return action.body() instanceof Action.Body.Program program
+          && !program.command().environment().containsKey("CCACHE_DISABLE")
+          && FileTrees.name(Path.of(program.command().arguments().get(0)).toRealPath())
+              .contains("ccache");
+    } catch (IOException e) {
+      return false;
     }
   }
 
@@ -70,7 +84,7 @@ final class Execution {
     }
 
     /** Returns false, with nothing recorded, if a cache may have overlooked a file. */
-    boolean run(boolean cached) throws InterruptedException {
+    boolean run(boolean first) throws InterruptedException {
       List<Version> inputs = new ArrayList<>();
       List<Sighting> before = new ArrayList<>();
       for (Path input : action.inputs()) {
@@ -100,7 +114,7 @@ final class Execution {
       }
       List<Version> discovered = discovered(reported, start);
       Hiding.Survey survey = surveys.of(action, discovered);
-      if (cached && !survey.rivals().isEmpty()) {
+      if (first && !survey.rivals().isEmpty() && isCached(action)) {
         return false;
       }
       for (Version rival : survey.rivals()) {

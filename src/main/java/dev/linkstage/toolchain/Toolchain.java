@@ -4,6 +4,7 @@ import dev.linkstage.model.Command;
 import dev.linkstage.model.Language;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,10 @@ public interface Toolchain {
    * change unnoticed. Tools that are built on clang refuse it.
    */
   String GCC_KEEPS_LINKS = "-fno-canonical-system-headers";
+
+  /** The variables that stop a cache or a farm which poses as the compiler. */
+  Map<String, String> LOCAL_AND_UNCACHED =
+      Map.of("CCACHE_DISABLE", "1", "SCCACHE_RECACHE", "1", "DISTCC_HOSTS", "localhost");
 
   /**
    * The C compiler's family: {@code gcc}, {@code clang}, or {@code msvc}, which includes clang-cl.

@@ -63,14 +63,17 @@ public record BuildContext(
     if (request.language() != Language.RESOURCE) {
       database.add(request.source(), request.object(), command.arguments());
     }
-    // A cache sees neither what an assembler's .include reads nor what __has_include finds.
+    // A cache does not see what .include or #embed reads, nor what __has_include finds.
     boolean cacheable =
         (request.language() == Language.C || request.language() == Language.CXX)
-            && compilation.probed().isEmpty();
-    return Action.command("compile " + show(request.source()), command)
+            && compilation.probed().isEmpty()
+            && !FlagFiles.escapeCaches(command.arguments(), spec.baseDirectory());
+    return Action.command(
+            "compile " + show(request.source()),
+            cacheable ? command : command.plusEnvironment(Toolchain.LOCAL_AND_UNCACHED))
         .inputs(List.of(request.source()))
         .inputs(compilation.probed())
-        .inputs(FlagFiles.unreported(request.flags(), spec.baseDirectory()))
+        .inputs(FlagFiles.unreported(command.arguments(), spec.baseDirectory()))
         .outputs(List.of(request.object()))
         .after(compilation.after())
         .searchPath(searchPath(request))

@@ -3,23 +3,41 @@ package dev.linkstage.build.context;
 import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** The files and folders that the user's own flags name, which a build must track like its own. */
 public final class FlagFiles {
   private static final List<String> SEARCH_OPTIONS = List.of("-I", "/I", "-isystem", "-idirafter");
-  private static final List<String> UNREPORTED_OPTIONS =
+
+  /** Options whose file a depfile may not list, and which ccache or sccache does not look into. */
+  private static final List<String> UNCACHED_OPTIONS =
       List.of(
-          "@",
-          "-Wl,@",
           "-Wa,@",
           "-specs=",
           "--specs=",
-          "-fprofile-use=",
-          "-fprofile-instr-use=",
-          "-fplugin=",
+          "--config=",
+          "-fauto-profile=",
+          "-fpass-plugin=",
+          "-fprofile-list=",
+          "-fprofile-sample-use=",
+          "-frandomize-layout-seed-file=",
+          "-fsanitize-blacklist=",
+          "-fsanitize-coverage-allowlist=",
+          "-fsanitize-coverage-ignorelist=",
           "-fsanitize-ignorelist=");
+
+  private static final List<String> UNREPORTED_OPTIONS =
+      Stream.concat(
+              Stream.of("@", "-Wl,@", "-fprofile-use=", "-fprofile-instr-use=", "-fplugin="),
+              UNCACHED_OPTIONS.stream())
+          .toList();
+
+  private static final Set<String> THIS_PROCESSOR =
+      Set.of("-march=native", "-mcpu=native", "-mtune=native");
 
   private FlagFiles() {}
 
@@ -47,7 +65,18 @@ public final class FlagFiles {
    * files.
    */
   public static List<Path> unreported(List<String> flags, Path base) {
-    List<String> names = operands(flags, UNREPORTED_OPTIONS);
+    return existing(operands(flags, UNREPORTED_OPTIONS), base);
+  }
+
+  /**
+   * Whether a flag stands for what a compiler cache does not look at: a file, or this processor.
+   */
+  static boolean escapeCaches(List<String> flags, Path base) {
+    return !Collections.disjoint(THIS_PROCESSOR, flags)
+        || !existing(operands(flags, UNCACHED_OPTIONS), base).isEmpty();
+  }
+
+  private static List<Path> existing(List<String> names, Path base) {
     return names.isEmpty()
         ? List.of()
         : names.stream()

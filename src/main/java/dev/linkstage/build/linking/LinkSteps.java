@@ -10,6 +10,7 @@ import dev.linkstage.link.LinkPlanner;
 import dev.linkstage.link.Offers;
 import dev.linkstage.link.Planned;
 import dev.linkstage.link.RuntimeNeeds;
+import dev.linkstage.model.Command;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Language;
 import dev.linkstage.model.Libraries;
@@ -226,10 +227,11 @@ public final class LinkSteps {
   private Action link(
       String verb, LinkRequest request, PlannedInputs line, UndefinedSymbols hints) {
     String name = FileTrees.name(request.output());
+    Command command = context.toolchain().link(request);
     Action action =
-        Action.command(verb + " " + name, context.toolchain().link(request))
+        Action.command(verb + " " + name, command)
             .inputs(request.objects())
-            .inputs(FlagFiles.unreported(spec.linkFlags(), context.spec().baseDirectory()))
+            .inputs(FlagFiles.unreported(command.arguments(), context.spec().baseDirectory()))
             .outputs(List.of(request.output()))
             .onFailure(hints::explain);
     Optional<ExportList> exports = context.toolchain().exportList(request);

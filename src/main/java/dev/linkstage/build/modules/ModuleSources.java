@@ -196,8 +196,12 @@ final class ModuleSources {
     while (!queue.isEmpty()) {
       Place file = queue.remove();
       // Every branch counts: a consumer, with its own compiler and standard, may take another.
-      for (String include : Directives.of(context.engine(), file.path()).includes()) {
+      Directives directives = Directives.of(context.engine(), file.path());
+      for (String include : directives.includes()) {
         locate(include, file, searchPath).filter(reached::add).ifPresent(queue::add);
+      }
+      for (String embed : directives.embeds()) {
+        locate(embed, file, searchPath).ifPresent(reached::add);
       }
     }
   }

@@ -20,23 +20,36 @@ import java.util.regex.Pattern;
  * @param includes each name after its opening {@code "} or {@code <}
  * @param probes the names, in the same form, that {@code __has_include} asks about, or that an
  *     assembler's {@code .incbin} or {@code .include} reads
- * @param computedInclude whether it has an {@code #include MACRO}, which could be any file
+ * @param embeds the names, in the same form, that {@code #embed} or {@code __has_embed} takes; a
+ *     lone {@code <} for one that a macro gives
+ * @param computedInclude whether it has an {@code #include MACRO} or {@code #embed MACRO}, which
+ *     could be any file
  * @param modular whether it has a {@code module} or {@code import} line
  */
 public record Directives(
-    List<String> includes, List<String> probes, boolean computedInclude, boolean modular) {
+    List<String> includes,
+    List<String> probes,
+    List<String> embeds,
+    boolean computedInclude,
+    boolean modular) {
   /** Names this reading among the engine's memos; change it when the reading changes. */
-  private static final String MEMO = "directives 3";
+  private static final String MEMO = "directives 4";
 
   private static final Pattern INCLUDE =
-      Pattern.compile("#\\s*(?:include_next|include|import|embed)\\b\\s*(?:([<\"][^>\"]+)[>\"])?");
-  private static final Pattern HAS_INCLUDE =
-      Pattern.compile("__has_include\\s*\\(\\s*([<\"][^>\"]+)");
-  private static final Pattern EMBEDDED =
+      Pattern.compile("#\\s*(include_next|include|import|embed)\\b\\s*(?:([<\"][^>\"]+)[>\"])?");
+  private static final Pattern HAS =
+      Pattern.compile("__has_(include_next|include|embed)\\s*\\(\\s*([<\"][^>\"]+)?");
+  private static final Pattern INCBIN =
       Pattern.compile("\\.(?:incbin|include)\\s+\\\\?(\"[^\"\\\\]+)");
   private static final Pattern MODULE =
       Pattern.compile(
           "(?:export\\s+)?(?:module|import)(?:\\s*;|(?:\\s+|\\s*:\\s*)[\\w\\x80-\\xff][\\w\\x80-\\xff.:\\s]*(?:;|\\[\\[)|\\s*[<\"][^>\"]+[>\"]\\s*;)");
+
+  /** Of a file that embeds nothing. */
+  public Directives(
+      List<String> includes, List<String> probes, boolean computedInclude, boolean modular) {
+    this(includes, probes, List.of(), computedInclude, modular);
+  }
 
   /** Reads a file, or recalls what the same content said. */
   public static Directives of(Engine engine, Path file) {
@@ -55,6 +68,7 @@ public record Directives(
   static Directives parse(String bytes) {
     List<String> includes = new ArrayList<>();
     List<String> probes = new ArrayList<>();
+    List<String> embeds = new ArrayList<>();
     boolean computed = false;
     boolean modular = false;
     String text = bytes.startsWith("\u00ef\u00bb\u00bf") ? bytes.substring(3) : bytes;
@@ -63,24 +77,33 @@ public record Directives(
       String line = whole.strip();
       if (line.startsWith("#")) {
         Matcher include = INCLUDE.matcher(line);
-        if (!include.lookingAt()) {
-          for (Matcher probe = HAS_INCLUDE.matcher(line); probe.find(); ) {
-            probes.add(decode(probe.group(1)));
-          }
-        } else if (include.group(1) == null) {
-          computed = true;
+        if (include.lookingAt()) {
+          computed |= include.group(2) == null;
+          note(include, includes, embeds);
         } else {
-          includes.add(decode(include.group(1)));
+          for (Matcher probe = HAS.matcher(line); probe.find(); ) {
+            note(probe, probes, embeds);
+          }
         }
       } else if (line.contains(".inc")) {
-        EMBEDDED.matcher(line).results().forEach(embedded -> probes.add(decode(embedded.group(1))));
+        INCBIN.matcher(line).results().forEach(embedded -> probes.add(decode(embedded.group(1))));
       } else if (line.startsWith("module")
           || line.startsWith("import")
           || line.startsWith("export")) {
         modular |= MODULE.matcher(line).lookingAt();
       }
     }
-    return new Directives(includes, probes, computed, modular);
+    return new Directives(includes, probes, embeds, computed, modular);
+  }
+
+  /** Adds the name that a match has after its keyword to one of the lists. */
+  private static void note(Matcher match, List<String> headers, List<String> embeds) {
+    String name = match.group(2);
+    if (match.group(1).equals("embed")) {
+      embeds.add(name == null ? "<" : decode(name));
+    } else if (name != null) {
+      headers.add(decode(name));
+    }
   }
 
   /** The form that is remembered between builds. */
@@ -92,6 +115,9 @@ public record Directives(
     for (String name : probes) {
       text.append("\n?").append(name);
     }
+    for (String name : embeds) {
+      text.append("\n!").append(name);
+    }
     return text.toString();
   }
 
@@ -99,14 +125,18 @@ public record Directives(
     List<String> lines = List.of(encoded.split("\n", -1));
     List<String> includes = new ArrayList<>();
     List<String> probes = new ArrayList<>();
+    List<String> embeds = new ArrayList<>();
     for (String line : lines.subList(1, lines.size())) {
       if (line.startsWith("?")) {
         probes.add(line.substring(1));
+      } else if (line.startsWith("!")) {
+        embeds.add(line.substring(1));
       } else {
         includes.add(line);
       }
     }
-    return new Directives(includes, probes, lines.get(0).contains("?"), lines.get(0).contains("M"));
+    return new Directives(
+        includes, probes, embeds, lines.get(0).contains("?"), lines.get(0).contains("M"));
   }
 
   private static String decode(String bytes) {

@@ -27,8 +27,8 @@ public final class IncludeScanner {
    *
    * @param generated the generated files among it, itself included
    * @param files the files that were read
-   * @param probed the files that {@code __has_include} finds or an assembler embeds, which no
-   *     depfile lists
+   * @param probed the files that it asks about or embeds, which a depfile or a cache may not see. A
+   *     file with {@code #embed} is among them, and stands for those that cannot be found here.
    */
   public record Reach(Set<Path> generated, Set<Path> files, Set<Path> probed, boolean modular) {}
 
@@ -94,6 +94,10 @@ public final class IncludeScanner {
               probed.addAll(resolve(file, probe));
               probed.addAll(find(List.of(base), probe.substring(1)));
             });
+    for (String embed : directives.embeds()) {
+      probed.add(file);
+      probed.addAll(resolve(file, embed));
+    }
     return new Edges(included, probed, directives.modular());
   }
 

@@ -14,13 +14,6 @@ import java.util.Optional;
 
 /** How one compiler family scans and compiles modules. */
 public abstract sealed class ModuleCommands permits ClangModules, GccModules, MsvcModules {
-  /**
-   * A cache or a farm that poses as the compiler knows nothing of compiled interfaces: it would
-   * serve an object made with an old one, or not write the new one.
-   */
-  private static final Map<String, String> LOCAL_AND_UNCACHED =
-      Map.of("CCACHE_DISABLE", "1", "DISTCC_HOSTS", "localhost");
-
   final Toolchain toolchain;
 
   ModuleCommands(Toolchain toolchain) {
@@ -69,7 +62,8 @@ public abstract sealed class ModuleCommands permits ClangModules, GccModules, Ms
   final Command command(CompileRequest request, List<String> arguments, Command.Reads reads) {
     Command plain = toolchain.compile(request);
     Map<String, String> environment = new HashMap<>(plain.environment());
-    environment.putAll(LOCAL_AND_UNCACHED);
+    // A cache would serve an object made with an old interface, or not write the new one.
+    environment.putAll(Toolchain.LOCAL_AND_UNCACHED);
     return new Command(arguments, environment, plain.identity(), plain.responseFile(), reads);
   }
 

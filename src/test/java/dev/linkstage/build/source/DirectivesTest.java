@@ -32,6 +32,22 @@ public class DirectivesTest {
   }
 
   @Test
+  public void embeddedFilesAreToldFromHeaders() {
+    Directives found =
+        Directives.parse(
+            """
+        #if __has_include_next(<a.h>) && __has_embed("b.png" limit(1)) && __has_include(NAME)
+        # embed <c.png> suffix(,)
+        #embed NAME
+        #endif
+        """);
+    assertEquals(
+        new Directives(List.of(), List.of("<a.h"), List.of("\"b.png", "<c.png", "<"), true, false),
+        found);
+    assertEquals(found, Directives.ofEncoded(found.encode()));
+  }
+
+  @Test
   public void aMacroCouldIncludeAnything() {
     assertTrue(Directives.parse("#include CONFIG_H\n").computedInclude());
   }

@@ -1,0 +1,130 @@
+package dev.linkstage.it;
+
+import static dev.linkstage.it.Reactors.printing;
+import static org.junit.Assert.assertEquals;
+
+import dev.linkstage.support.FileTrees;
+import dev.linkstage.testing.Project;
+import dev.linkstage.testing.Sandbox;
+import dev.linkstage.testing.Tools;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.Rule;
+import org.junit.Test;
+
+/** What decides an object, and ccache does not look at. */
+public class HiddenFromCachesIT {
+  private static final String BIN = "src/main/bin/";
+
+  @Rule public final Sandbox sandbox = new Sandbox();
+
+  @Test
+  public void anEditReachesTheProgramUnderALauncherAndUnderAPosingCache() throws IOException {
+    Files.createDirectories(sandbox.path("posing"));
+    Path posing =
+        Files.createSymbolicLink(sandbox.path("posing/clang-19"), Tools.require("ccache"));
+    Tools.require("clang-19");
+    Project root =
+        sandbox
+            .project("root")
+            .environment("CCACHE_DIR", sandbox.path("cache").toString())
+            // Else it passes over files as new as these.
+            .environment("CCACHE_SLOPPINESS", "include_file_ctime,include_file_mtime");
+    List<Project> embedders =
+        List.of(
+            embedder(root.module("clang"), "ccache", "clang-19"),
+            embedder(root.module("gcc"), "ccache", Tools.require(Tools.GCC_15).toString()),
+            embedder(root.module("posed"), "none", posing.toString()));
+    Project configured =
+        root.module("configured")
+            .configure(
+                "<launcher>ccache</launcher><cc>clang-19</cc><grades>release.own</grades>"
+                    + "<gradeComponents><component><name>own</name><flags><flag>--config=./own.cfg</flag></flags></component></gradeComponents>")
+            .file(BIN + "show.c", printing("", "N"));
+    for (int n = 1; n <= 2; n++) {
+      for (Project project : embedders) {
+        project.file(BIN + "data.txt", "" + n);
+        if (n == 2) {
+          project.file(BIN + "optional.txt", "x").file(BIN + "n.h", "#define N 2\n");
+        }
+      }
+      configured.file("own.cfg", "-DN=" + n);
+      root.mvn("install");
+      for (Project project : embedders) {
+        for (String program : List.of("named", "computed", "asked", "hidden")) {
+          assertEquals(project.directory() + " " + program, "" + n, project.run(program));
+        }
+      }
+      assertEquals(
+          "" + n,
+          Tools.run(configured.directory(), configured.installed("bin", "release.own", "show")));
+    }
+    assertEquals(List.of(), root.mvn("install").ran());
+
+    FileTrees.delete(embedders.get(0).path(BIN + "optional.txt"));
+    assertEquals(List.of(BIN + "asked.c"), root.mvn("install").ran("compile"));
+    assertEquals("1", embedders.get(0).run("asked"));
+  }
+
+  @Test
+  public void anEmbeddedFileMayBeGeneratedAndIsNotReadAsCode() {
+    Project project =
+        sandbox
+            .project("app")
+            .configure(
+                "<cxx>"
+                    + Tools.require(Tools.GXX_15)
+                    + "</cxx><cxxStandard>17</cxxStandard>"
+                    + "<generators><generator><tool>write</tool><outputs><output>made.txt</output></outputs><args><arg>{outdir}/made.txt</arg><arg>7</arg></args></generator>"
+                    + "<generator><tool>write</tool><outputs><output>made.h</output></outputs><args><arg>{outdir}/made.h</arg><arg>#embed \"made.txt\"</arg></args></generator></generators>")
+            .file(
+                "src/build/write.c",
+                "#include <stdio.h>\nint main(int count, char **names) { return fputs(names[2], fopen(names[1], \"w\")) < 0; }\n")
+            .file(BIN + "Other.java", "import other;\n")
+            .file(
+                BIN + "show.cpp",
+                printing(
+                    "#include <stdio.h>\nstatic const char made[] = {\n#include \"made.h\"\n};\n"
+                        + array("java", "\"Other.java\""),
+                    "(int) sizeof java * 10 + *made - '0'"));
+    assertEquals(List.of(), project.mvn("install").ran("scan"));
+    assertEquals("147", project.run("show"));
+  }
+
+  @Test
+  public void codeForThisProcessorIsKeptOutOfTheCache() {
+    Tools.require("ccache");
+    Path cache = sandbox.path("cache");
+    Project root = sandbox.project("root").environment("CCACHE_DIR", cache.toString());
+    root.module("any").file("src/main/c/a.c", "int a;\n");
+    root.module("tuned")
+        .configure("<flags><flag>-march=native</flag></flags>")
+        .file("src/main/c/b.c", "int b;\n");
+    assertEquals(2, root.mvn("compile", "-Dlinkstage.launcher=ccache").ran("compile").size());
+    Tools.attempt(root.directory(), Map.of(), "ccache", "--dir", cache, "--print-stats")
+        .has("\ncache_miss\t1\n");
+  }
+
+  private static Project embedder(Project project, String launcher, String cc) {
+    return project
+        .configure(
+            "<launcher>" + launcher + "</launcher><cc>" + cc + "</cc><cStandard>23</cStandard>")
+        .file("src/main/include/n.h", "#define N 1\n")
+        .file(BIN + "hidden.c", printing("#include \"n.h\"", "N"))
+        .file(BIN + "named.c", printing(array("data", "\"data.txt\""), "*data - '0'"))
+        .file(
+            BIN + "computed.c",
+            printing("#define NAME \"data.txt\"\n" + array("data", "NAME"), "*data - '0'"))
+        .file(
+            BIN + "asked.c",
+            printing(
+                "#if __has_embed(\"optional.txt\")\n#define N 2\n#else\n#define N 1\n#endif", "N"));
+  }
+
+  private static String array(String name, String file) {
+    return "static const char " + name + "[] = {\n#embed " + file + "\n};\n";
+  }
+}
