@@ -123,6 +123,7 @@ public class ModulesIT {
             .file("src/private/by macro é.h", "#define BY_MACRO 3\n")
             .file("src/private/later.h", "#define LATER 23\n")
             .file("src/private/unused.h", "")
+            .file(CPP + "later.txt", "#include <unused.h>\n")
             .file("../../vendor/deep/vendor.h", "#include \"../beside.h\"\n")
             .file("../../vendor/beside.h", "#define VENDOR 4\n")
             .file("src/main/up.h", "#define UP 5\n")
@@ -138,6 +139,9 @@ public class ModulesIT {
             #include NAME
             #if __cplusplus > 202002L
             #include <later.h>
+            static const char later[] = {
+            #embed "later.txt"
+            };
             #else
             #define LATER 20
             #endif
@@ -194,6 +198,7 @@ public class ModulesIT {
             "_include1/beside.h",
             "_include1/deep/vendor.h",
             "src/main/cpp/any name é.cpp",
+            "src/main/cpp/later.txt",
             "src/main/cpp/needed.cc",
             "src/main/up.h",
             "src/private/by macro é.h",
