@@ -2,6 +2,7 @@ package dev.linkstage.toolchain;
 
 import dev.linkstage.model.Command;
 import dev.linkstage.model.Kind;
+import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,7 +72,8 @@ final class MsvcLinker implements Linker {
             : shared.importLibrary();
     command.add("-IMPLIB:" + kit.spell(imports));
     exportList(request).ifPresent(list -> command.add("-DEF:" + kit.spell(list.file())));
-    command.addAll(kit.grade().link(driver.family(), request.cxx()));
+    List<String> ofGrade = kit.grade().link(driver.family(), request.cxx());
+    command.addAll(ofGrade);
     command.addAll(kit.spec().linkFlags());
     command.addAll(request.flags());
     request.objects().forEach(object -> command.add(kit.spell(object)));
@@ -82,7 +84,13 @@ final class MsvcLinker implements Linker {
     Command.Reads reads =
         new Command.Reads.Computed(
             new Command.Reads.Declared(),
-            () -> searched.stream().flatMap(name -> find(request, name).stream()).toList());
+            () ->
+                Stream.concat(
+                        searched.stream().flatMap(name -> find(request, name).stream()),
+                        Stream.concat(ofGrade.stream(), kit.written(request).stream())
+                            .flatMap(this::named))
+                    .distinct()
+                    .toList());
     return new Command(
         command,
         Map.of("VSLANG", "1033"),
@@ -121,6 +129,16 @@ final class MsvcLinker implements Linker {
             .filter(MsvcLinker::isFolder)
             .map(word -> word.substring(word.indexOf(':') + 1));
     return search(kit.machine().base(), Stream.concat(Stream.of("."), named).toList(), name);
+  }
+
+  /** The file that a user's argument has the linker read. These linkers write no list of them. */
+  private Stream<Path> named(String argument) {
+    String name =
+        argument.replaceFirst(
+            "(?i)^[-/](def:|manifestinput:|natvis:|order:@|stub:|wholearchive:)", "");
+    return Machine.path(name).stream()
+        .map(kit.machine().base()::resolve)
+        .filter(Observed::isRegularFile);
   }
 
   private static boolean isFolder(String argument) {

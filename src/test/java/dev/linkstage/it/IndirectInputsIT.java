@@ -70,9 +70,20 @@ public class IndirectInputsIT {
                     "src/main/bin/show.c",
                     "__asm__(\".data\\nblob: .incbin \\\"v.txt\\\"\\n.text\");\nextern char blob[];\n#define V (blob[0] - '0')\n"
                         + SHOW));
+    Project stripped =
+        reactor
+            .module("stripped")
+            .configure("<linkFlags><flag>-Wl,--retain-symbols-file=keep.txt</flag></linkFlags>")
+            .file("src/main/bin/show.c", "int v1, v2;\nint main(void) { return 0; }\n");
     for (String value : List.of("1", "2")) {
       modules.forEach(module -> module.edit("v.txt", "1", value));
+      stripped.file("keep.txt", "v" + value + "\n");
       reactor.mvn("compile");
+      assertEquals(
+          List.of("v" + value),
+          Tools.defined(stripped.built("bin", "release", "show")).stream()
+              .filter(name -> name.startsWith("v"))
+              .toList());
       modules.forEach(
           module ->
               assertEquals(

@@ -270,6 +270,18 @@ public class CrossTest {
   }
 
   @Test
+  public void anMsvcStyleLinkTellsOfTheFilesThatItsFlagsName() {
+    Bench bench = msvc("w/m", "release");
+    Path extra = bench.compile("extra.c", "int extra(void) { return 0; }");
+    Path def = bench.write("my own.def", "EXPORTS\nextra\n");
+    bench.linkFlags = List.of("/noentry", "/Def:my own.def", extra.toString(), "/map:own.map");
+    LinkRequest request = bench.shared("geo", false, List.of(bench.compile("a.c", "int a;")));
+    exports(bench, bench.link(request)).has("extra");
+    assertTrue(Files.exists(bench.base.resolve("own.map")));
+    assertEquals(List.of(def, extra), Bench.computedReads(bench.toolchain.link(request)));
+  }
+
+  @Test
   public void objectsOfBothFormsAreReadAndDamagedOnesAreRefused() {
     Bench bench = mingw("w/m");
     for (List<String> flags : List.of(List.<String>of(), List.of("-Wa,-mbig-obj"))) {

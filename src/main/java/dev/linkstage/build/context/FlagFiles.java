@@ -32,7 +32,14 @@ public final class FlagFiles {
 
   private static final List<String> UNREPORTED_OPTIONS =
       Stream.concat(
-              Stream.of("@", "-Wl,@", "-fprofile-use=", "-fprofile-instr-use=", "-fplugin="),
+              Stream.of(
+                  "@",
+                  "-Wl,@",
+                  "-Wl,--retain-symbols-file=",
+                  "-Wl,--retain-symbols-file,",
+                  "-fprofile-use=",
+                  "-fprofile-instr-use=",
+                  "-fplugin="),
               UNCACHED_OPTIONS.stream())
           .toList();
 
