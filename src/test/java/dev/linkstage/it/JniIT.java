@@ -100,6 +100,7 @@ public class JniIT {
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
+                "--enable-native-access=ALL-UNNAMED",
                 "-Dlinkstage.jni.tmpdir=" + sandbox.path("unpacked")));
     command.addAll(List.of(arguments));
     return Tools.run(sandbox.path(""), command.toArray()).strip();
@@ -200,6 +201,7 @@ public class JniIT {
     assertEquals(
         "answer 127",
         java(
+            "--enable-native-access=calc",
             "-p",
             alone + File.pathSeparator + nativeJar,
             "--add-modules",
