@@ -38,7 +38,7 @@ public record Directives(
   private static final Pattern INCLUDE =
       Pattern.compile("#\\s*(include_next|include|import|embed)\\b\\s*(?:([<\"][^>\"]+)[>\"])?");
   private static final Pattern HAS =
-      Pattern.compile("__has_(include_next|include|embed)\\s*\\(\\s*([<\"][^>\"]+)?");
+      Pattern.compile("(?<!define )__has_(include_next|include|embed)\\s*\\(\\s*([<\"][^>\"]+)?");
   private static final Pattern INCBIN =
       Pattern.compile("\\.(?:incbin|include)\\s+\\\\?(\"[^\"\\\\]+)");
   private static final Pattern MODULE =

@@ -39,6 +39,7 @@ public class DirectivesTest {
         #if __has_include_next(<a.h>) && __has_embed("b.png" limit(1)) && __has_include(NAME)
         # embed <c.png> suffix(,)
         #embed NAME
+        #define __has_embed(fallback) 0
         #endif
         """);
     assertEquals(
