@@ -7,7 +7,6 @@ import dev.linkstage.toolchain.CompileRequest;
 import dev.linkstage.toolchain.Toolchain;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,10 +60,10 @@ public abstract sealed class ModuleCommands permits ClangModules, GccModules, Ms
   /** A command with the identity and environment that a plain compile of the request has. */
   final Command command(CompileRequest request, List<String> arguments, Command.Reads reads) {
     Command plain = toolchain.compile(request);
-    Map<String, String> environment = new HashMap<>(plain.environment());
     // A cache would serve an object made with an old interface, or not write the new one.
-    environment.putAll(Toolchain.LOCAL_AND_UNCACHED);
-    return new Command(arguments, environment, plain.identity(), plain.responseFile(), reads);
+    return new Command(
+            arguments, plain.environment(), plain.identity(), plain.responseFile(), reads)
+        .plusEnvironment(Toolchain.LOCAL_AND_UNCACHED);
   }
 
   final String spell(Path path) {
