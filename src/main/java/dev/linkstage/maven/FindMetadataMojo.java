@@ -10,7 +10,6 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.ToolchainSpec;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
-import dev.linkstage.toolchain.Toolchain;
 import java.util.List;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -69,9 +68,7 @@ public final class FindMetadataMojo extends MetadataMojo {
                 new ToolchainSpec(
                     arch, null, null, null, sysroot, List.of(), List.of(), List.of()));
     try {
-      Toolchain toolchain = toolchains(configured).forVariant(new Variant(Grade.RELEASE, arch));
-      return new LinkerSearch.Compiler(
-          toolchain.libraryDirs(), toolchain.linkerRoot().orElse(null));
+      return toolchains(configured).forVariant(new Variant(Grade.RELEASE, arch)).linkerSearch();
     } catch (LinkstageException e) {
       log().warn("No compiler's folders are searched. " + e.getMessage());
       return new LinkerSearch.Compiler(List.of(), null);

@@ -1,5 +1,6 @@
 package dev.linkstage.toolchain;
 
+import dev.linkstage.metadata.LinkerSearch;
 import dev.linkstage.model.Command;
 import dev.linkstage.model.Language;
 import dev.linkstage.model.Os;
@@ -90,10 +91,10 @@ record KitToolchain(Kit kit, Compiler compiles, Linker links) implements Toolcha
   }
 
   @Override
-  public Optional<Path> linkerRoot() {
+  public LinkerSearch.Compiler linkerSearch() {
     return sysroot() == null && kit.arch().os() == Os.LINUX
-        ? kit.driver(false).sysroot()
-        : Optional.ofNullable(sysroot());
+        ? new LinkerSearch.Compiler(libraryDirs(), kit.driver(false).sysroot().orElse(null))
+        : Toolchain.super.linkerSearch();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.linkstage.toolchain;
 
+import dev.linkstage.metadata.LinkerSearch;
 import dev.linkstage.model.Command;
 import dev.linkstage.model.Language;
 import java.nio.file.Path;
@@ -80,9 +81,9 @@ public interface Toolchain {
   /** The configured root of the target's headers and libraries. */
   @Nullable Path sysroot();
 
-  /** The root of the linker's own folders: {@link #sysroot}, else one that the compiler has. */
-  default Optional<Path> linkerRoot() {
-    return Optional.ofNullable(sysroot());
+  /** The {@link #libraryDirs}, and the {@link #sysroot} or else one that the compiler has. */
+  default LinkerSearch.Compiler linkerSearch() {
+    return new LinkerSearch.Compiler(libraryDirs(), sysroot());
   }
 
   /** Where the linker looks for a searched library, in order. */

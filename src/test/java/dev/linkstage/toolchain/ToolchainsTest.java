@@ -253,12 +253,11 @@ public class ToolchainsTest {
 
   @Test
   public void aBuiltInSysrootIsTheLinkersButIsNotConfigured() throws IOException {
-    assertEquals(Optional.empty(), bench.use("release").toolchain.linkerRoot());
+    assertNull(bench.use("release").toolchain.linkerSearch().sysroot());
     bench.cc = Tools.require(Tools.GCC_15).toString();
     assertEquals(
-        Optional.of(
-            Path.of(Tools.run(bench.base, bench.cc, "-print-sysroot").strip()).toRealPath()),
-        bench.use("release").toolchain.linkerRoot());
+        Path.of(Tools.run(bench.base, bench.cc, "-print-sysroot").strip()).toRealPath(),
+        bench.use("release").toolchain.linkerSearch().sysroot());
     assertNull(bench.toolchain.sysroot());
   }
 

@@ -51,9 +51,7 @@ public record BuildContext(
             LinkLine.parse(arguments, variant.arch(), base),
             variant.arch(),
             base,
-            () ->
-                new LinkerSearch.Compiler(
-                    toolchain.libraryDirs(), toolchain.linkerRoot().orElse(null)))
+            toolchain::linkerSearch)
         .inputs();
   }
 
