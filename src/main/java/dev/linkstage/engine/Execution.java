@@ -44,7 +44,7 @@ final class Execution {
   void run(Action action) throws InterruptedException {
     boolean succeeded = false;
     try {
-      if (!new Attempt(action, Map.of()).run(true)) {
+      if (!new Attempt(action, action.tuning()).run(true)) {
         new Attempt(action, THOROUGH_CACHE).run(false);
       }
       succeeded = true;

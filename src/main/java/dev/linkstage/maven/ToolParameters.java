@@ -48,6 +48,14 @@ public abstract class ToolParameters extends LinkParameters {
   private String launcher;
 
   /**
+   * Whether compilers are made to ask for huge pages, where Linux gives those only on request. For
+   * gcc that takes a small library in {@code LD_PRELOAD}. Example: {@code
+   * -Dlinkstage.hugePages=false}.
+   */
+  @Parameter(property = "linkstage.hugePages", defaultValue = "true")
+  private String hugePages;
+
+  /**
    * How many commands run at once in the whole reactor; by default by the number of cores. The
    * first module to build sets it. Example: {@code -Dlinkstage.jobs=4}.
    */
@@ -70,7 +78,8 @@ public abstract class ToolParameters extends LinkParameters {
         Values.text(cc),
         Values.text(cxx),
         NestedParameters.toolchains(toolchains),
-        launcher.strip());
+        launcher.strip(),
+        Values.flag("hugePages", hugePages));
   }
 
   final EngineOptions engineOptions() {

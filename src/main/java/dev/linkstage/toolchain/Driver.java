@@ -127,6 +127,11 @@ final class Driver {
     return Arch.parse(where + ": the target of " + program(), banner.triple());
   }
 
+  /** Stands for the driver and the programs that it says it runs. */
+  String identity() {
+    return identity;
+  }
+
   /**
    * Stands for the driver, the compiler proper, the assembler, and the variables that they read.
    */

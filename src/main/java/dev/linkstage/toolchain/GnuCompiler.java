@@ -8,7 +8,6 @@ import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Observed;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,8 +18,6 @@ import java.util.stream.Stream;
 
 /** Compile commands for gcc and clang, and for windres. */
 final class GnuCompiler extends Compiler {
-  private static final String TUNABLES = "GLIBC_TUNABLES";
-
   /**
    * Extensions that both drivers read as we do. Only the others get {@code -x}, which makes distcc
    * compile locally.
@@ -161,25 +158,11 @@ final class GnuCompiler extends Compiler {
     command.addAll(List.of("-c", source, "-o", object));
 
     boolean assembly = language == Language.ASSEMBLY || language == Language.ASSEMBLY_CPP;
-    Map<String, String> environment = new HashMap<>(kit.workingFolder(driver));
-    if (language == Language.CXX) {
-      environment.putAll(hugePages());
-    }
     return new Command(
         command,
-        environment(driver, environment),
+        environment(driver, kit.workingFolder(driver)),
         driver.compileIdentity(),
         Command.ResponseFile.GNU,
         assembly ? withEmbedded(reads, request) : reads);
-  }
-
-  /**
-   * Has glibc ask for huge pages for the compiler's heap, which C++ makes large enough to gain by
-   * them. Other C libraries, and glibc before 2.35, pass over it.
-   */
-  private Map<String, String> hugePages() {
-    return kit.machine().variable(TUNABLES).isPresent()
-        ? Map.of()
-        : Map.of(TUNABLES, "glibc.malloc.hugetlb=1");
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The toolchains of one module in one build. Nothing is looked for or run until it is needed. */
 public final class Toolchains {
@@ -20,6 +21,7 @@ public final class Toolchains {
   private final Machine machine;
   private final Drivers drivers;
   private final Lazy<List<String>> launcher;
+  private final @Nullable HugePages hugePages;
   private final Map<Variant, Toolchain> toolchains = new ConcurrentHashMap<>();
 
   /** For a module that is a checkout by itself. */
@@ -52,15 +54,17 @@ public final class Toolchains {
     this(
         tools,
         components,
-        new Machine(baseDirectory, checkout, resolvePath, System.getenv(), cacheDirectory, log));
+        new Machine(baseDirectory, checkout, resolvePath, System.getenv(), cacheDirectory, log),
+        HugePages.POLICY);
   }
 
-  Toolchains(ToolSpec tools, List<GradeComponent> components, Machine machine) {
+  Toolchains(ToolSpec tools, List<GradeComponent> components, Machine machine, Path pagePolicy) {
     this.tools = tools;
     this.components = components;
     this.machine = machine;
     this.drivers = new Drivers(machine, tools);
     this.launcher = new Lazy<>(() -> Launcher.of(machine, tools.launcher(), drivers.written()));
+    this.hugePages = tools.hugePages() ? new HugePages(machine, drivers, pagePolicy) : null;
   }
 
   /** What the default C compiler builds for. */
@@ -101,10 +105,10 @@ public final class Toolchains {
             new Lazy<>(() -> drivers.c(spec, grade)),
             new Lazy<>(() -> drivers.cxx(spec, grade)));
     return switch (Platform.of(arch)) {
-      case ELF -> new KitToolchain(kit, new GnuCompiler(kit), new ElfLinker(kit));
-      case MINGW -> new KitToolchain(kit, new GnuCompiler(kit), new MingwLinker(kit));
-      case MACH_O -> new KitToolchain(kit, new GnuCompiler(kit), new MachOLinker(kit));
-      case MSVC -> new KitToolchain(kit, new MsvcCompiler(kit), new MsvcLinker(kit));
+      case ELF -> new KitToolchain(kit, new GnuCompiler(kit), new ElfLinker(kit), hugePages);
+      case MINGW -> new KitToolchain(kit, new GnuCompiler(kit), new MingwLinker(kit), hugePages);
+      case MACH_O -> new KitToolchain(kit, new GnuCompiler(kit), new MachOLinker(kit), hugePages);
+      case MSVC -> new KitToolchain(kit, new MsvcCompiler(kit), new MsvcLinker(kit), hugePages);
     };
   }
 }

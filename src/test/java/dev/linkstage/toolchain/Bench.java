@@ -27,6 +27,8 @@ final class Bench {
   final Path base;
   final Map<String, String> environment = new HashMap<>(System.getenv());
   final List<String> probes = new ArrayList<>();
+  Path cache = Path.of("target/test-probes").toAbsolutePath();
+  Path pagePolicy = HugePages.POLICY;
   String cc;
   String cxx;
   String launcher = "none";
@@ -48,11 +50,11 @@ final class Bench {
   /** As a new build would see the machine. */
   Toolchains toolchains() {
     Log log = (level, message) -> probes.add(message);
-    Path cache = Path.of("target/test-probes").toAbsolutePath();
     return new Toolchains(
         new ToolSpec(cc, cxx, specs, launcher),
         components,
-        new Machine(base, base.getParent(), base::resolve, environment, cache, log));
+        new Machine(base, base.getParent(), base::resolve, environment, cache, log),
+        pagePolicy);
   }
 
   Bench use(String grade) {

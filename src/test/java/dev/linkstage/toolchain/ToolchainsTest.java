@@ -2,7 +2,6 @@ package dev.linkstage.toolchain;
 
 import static dev.linkstage.testing.Errors.assertError;
 import static org.junit.Assert.assertEquals;
-import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNotEquals;
 import static org.junit.Assert.assertNull;
 import static org.junit.Assert.assertTrue;
@@ -259,16 +258,6 @@ public class ToolchainsTest {
         Path.of(Tools.run(bench.base, bench.cc, "-print-sysroot").strip()).toRealPath(),
         bench.use("release").toolchain.linkerSearch().sysroot());
     assertNull(bench.toolchain.sysroot());
-  }
-
-  @Test
-  public void cxxCompilesAskForHugePagesUnlessTheUserTunesGlibc() {
-    bench.environment.remove("GLIBC_TUNABLES");
-    assertEquals("glibc.malloc.hugetlb=1", compile("a.cpp").environment().get("GLIBC_TUNABLES"));
-    assertFalse(compile("a.c").environment().containsKey("GLIBC_TUNABLES"));
-
-    bench.environment.put("GLIBC_TUNABLES", "glibc.malloc.hugetlb=0");
-    assertFalse(compile("a.cpp").environment().containsKey("GLIBC_TUNABLES"));
   }
 
   @Test

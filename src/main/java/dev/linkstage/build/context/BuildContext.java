@@ -75,6 +75,7 @@ public record BuildContext(
         .outputs(List.of(request.object()))
         .after(compilation.after())
         .searchPath(searchPath(request))
+        .tuning(words -> toolchain.tuning(request.language(), words))
         .launcher(cacheable ? launcher : List.of());
   }
 

@@ -102,7 +102,8 @@ final class ModuleActions {
     return action
         .inputs(List.of(unit.source()))
         .after(unit.compilation.after())
-        .searchPath(context.searchPath(unit.request()));
+        .searchPath(context.searchPath(unit.request()))
+        .tuning(words -> context.toolchain().tuning(unit.request().language(), words));
   }
 
   /** With modules on, g++ passes each header's path through a parser that takes only ASCII. */
