@@ -42,8 +42,7 @@ final class HugePages {
     if (language == Language.CXX && machine.variable(TUNABLES).isEmpty()) {
       variables.put(TUNABLES, "glibc.malloc.hugetlb=1");
     }
-    if (driver.family() == Family.GCC
-        && (launcher.isEmpty() || Launcher.isCcache(Path.of(launcher.get(0))))) {
+    if (driver.family() == Family.GCC && suits(launcher, language)) {
       libraries
           .computeIfAbsent(driver, this::library)
           .ifPresent(library -> variables.put(Preload.VARIABLE, library.toString()));
@@ -51,7 +50,15 @@ final class HugePages {
     return variables;
   }
 
-  /** Other launchers than ccache may hand the variable to a machine that lacks the file. */
+  /**
+   * Other launchers than ccache may hand the variable to a machine that lacks the file. Each of its
+   * hits pays for loading the library, which only the misses of C++ repay many times.
+   */
+  private static boolean suits(List<String> launcher, Language language) {
+    return launcher.isEmpty()
+        || (language == Language.CXX && Launcher.isCcache(Path.of(launcher.get(0))));
+  }
+
   private Optional<Path> library(Driver driver) {
     Path program = Machine.real(driver.program());
     if (machine.variable(Preload.VARIABLE).isPresent()

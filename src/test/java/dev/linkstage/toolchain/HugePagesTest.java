@@ -204,8 +204,9 @@ public class HugePagesTest {
 
   @Test
   public void onlyGccGetsTheLibraryAndNotBehindALauncherThatMayPassItOn() throws IOException {
-    assertTrue(tuning(Language.C, Tools.require("ccache").toString()).containsKey(PRELOAD));
-    assertEquals(Map.of(), tuning(Language.C, "/opt/bin/sccache"));
+    assertTrue(tuning(Language.CXX, "/opt/bin/ccache").containsKey(PRELOAD));
+    assertEquals(Map.of(), tuning(Language.C, "/opt/bin/ccache"));
+    assertEquals(Set.of(TUNABLES), tuning(Language.CXX, "/opt/bin/sccache").keySet());
     assertEquals(Map.of(), tuning(Language.ASSEMBLY));
 
     Path farm = bench.script("icecc", "exec gcc \"$@\"");
