@@ -61,17 +61,20 @@ public record BuildContext(
     if (request.language() != Language.RESOURCE) {
       database.add(request.source(), request.object(), command.arguments());
     }
+    List<Path> named = FlagFiles.unreported(command.arguments(), spec.baseDirectory());
     // A cache does not see what .include or #embed reads, nor what __has_include finds.
     boolean cacheable =
         (request.language() == Language.C || request.language() == Language.CXX)
             && compilation.probed().isEmpty()
-            && !FlagFiles.escapeCaches(command.arguments(), spec.baseDirectory());
+            && !FlagFiles.meanThisProcessor(command.arguments())
+            && (named.isEmpty()
+                || !FlagFiles.nameUncachedFile(command.arguments(), spec.baseDirectory()));
     return Action.command(
             "compile " + show(request.source()),
             cacheable ? command : command.plusEnvironment(Toolchain.LOCAL_AND_UNCACHED))
         .inputs(List.of(request.source()))
         .inputs(compilation.probed())
-        .inputs(FlagFiles.unreported(command.arguments(), spec.baseDirectory()))
+        .inputs(named)
         .outputs(List.of(request.object()))
         .after(compilation.after())
         .searchPath(searchPath(request))

@@ -75,12 +75,14 @@ public final class FlagFiles {
     return existing(operands(flags, UNREPORTED_OPTIONS), base);
   }
 
-  /**
-   * Whether a flag stands for what a compiler cache does not look at: a file, or this processor.
-   */
-  static boolean escapeCaches(List<String> flags, Path base) {
-    return !Collections.disjoint(THIS_PROCESSOR, flags)
-        || !existing(operands(flags, UNCACHED_OPTIONS), base).isEmpty();
+  /** Whether a compiler cache does not look at one of the {@link #unreported} files. */
+  static boolean nameUncachedFile(List<String> flags, Path base) {
+    return !existing(operands(flags, UNCACHED_OPTIONS), base).isEmpty();
+  }
+
+  /** A compiler cache knows such a flag only by its text. */
+  static boolean meanThisProcessor(List<String> flags) {
+    return !Collections.disjoint(THIS_PROCESSOR, flags);
   }
 
   private static List<Path> existing(List<String> names, Path base) {
