@@ -27,7 +27,14 @@ public class ObservedPlanningTest {
       List.of("LibraryPaths", "LinkResolver", "PkgConfig", "TestRunner");
   private static final List<String> NEVER_RECALLED = List.of("Found", "NativeFiles", "Workspace");
   private static final List<String> SERVE_A_RUNNING_ACTION =
-      List.of("CoffObject", "Coverage", "EmbeddedFiles", "LinkerDepfile", "UndefinedSymbols");
+      List.of(
+          "CoffObject",
+          "Coverage",
+          "EmbeddedFiles",
+          "HugePages",
+          "LinkerDepfile",
+          "Preload",
+          "UndefinedSymbols");
   private static final List<String> NOTE_WHAT_DECIDES_THE_ANSWER =
       List.of(
           "BinaryFile",
