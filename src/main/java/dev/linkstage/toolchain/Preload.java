@@ -63,8 +63,8 @@ final class Preload {
   /** A library that a crash cut short would crash each compile. */
   private boolean isWhole(String hash) {
     try {
-      return Sha256.of(Files.readAllBytes(file(hash))).equals(hash);
-    } catch (IOException e) {
+      return Sha256.of(file(hash)).equals(hash);
+    } catch (LinkstageException e) {
       return false;
     }
   }
