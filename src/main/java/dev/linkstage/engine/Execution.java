@@ -44,7 +44,7 @@ final class Execution {
   void run(Action action) throws InterruptedException {
     boolean succeeded = false;
     try {
-      if (!new Attempt(action, action.tuning()).run(true)) {
+      if (!new Attempt(action, Map.of()).run(true)) {
         new Attempt(action, THOROUGH_CACHE).run(false);
       }
       succeeded = true;
@@ -138,7 +138,8 @@ final class Execution {
         task.work().run();
         return List.of();
       }
-      Command command = ((Action.Body.Program) action.body()).command();
+      Command command =
+          ((Action.Body.Program) action.body()).command().plusEnvironment(action.tuning());
       return launch(command.plusEnvironment(environment), command.reads());
     }
 

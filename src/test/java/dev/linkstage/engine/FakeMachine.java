@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  * <p>{@code cc OUTPUT SOURCE FOLDER...} copies a source's lines. It drops those that start with
  * {@code //}, fails on {@code error}, and replaces {@code include NAME} by that file, from beside
  * the one that asks or else from the first folder that has it. {@code cat OUTPUT INPUT...} joins.
+ * {@code ccache} before either changes nothing.
  */
 final class FakeMachine implements Disk, Runner {
   /** Something that happens while a program runs. */
@@ -177,7 +178,7 @@ final class FakeMachine implements Disk, Runner {
 
   @Override
   public int run(Runner.Launch launch) throws IOException, InterruptedException {
-    List<String> words = launch.words();
+    List<String> words = launch.words().stream().dropWhile("ccache"::equals).toList();
     String output = words.get(1);
     StringBuilder text = new StringBuilder();
     StringBuilder rule = new StringBuilder("out:");

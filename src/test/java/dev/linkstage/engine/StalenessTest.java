@@ -102,6 +102,26 @@ public class StalenessTest {
   }
 
   @Test
+  public void aCacheThatIsAskedAgainGetsTheSameTuning() {
+    List<Map<String, String>> given = new ArrayList<>();
+    machine.beforeReading = launch -> given.add(launch.environment());
+    // The program does not look in three, and so answers as a cache would from before this header.
+    machine.write("three/sys/s.h", "s\n").tick();
+    machine.build(
+        graph(
+            machine
+                .cc("target/a.o", "src/a.c", "two")
+                .searchPath(machine.paths("three"))
+                .launcher(List.of("ccache"))
+                .tuning(launcher -> Map.of("FAST", "1"))));
+    assertEquals(
+        List.of(
+            Map.of("FAST", "1"),
+            Map.of("FAST", "1", "CCACHE_NODIRECT", "1", "SCCACHE_DIRECT", "false")),
+        given);
+  }
+
+  @Test
   public void aHeaderThatHidesNothingRunsNothing() {
     machine.write("three/a.h", "later\n").write("one/new.h", "").write("one/deep/a.h", "");
     assertRuns();
