@@ -54,7 +54,8 @@ public final class CompileDatabase {
     new Memo(FILE, whole.resolveSibling("linkstage/compile-commands.stamp"), log, parts)
         .run(
             inputs -> {
-              parts.forEach(inputs::dependOn);
+              // Each part is replaced by a rename, so its stamp can be trusted at once.
+              parts.forEach(inputs::wrote);
               FileTrees.replace(
                   whole,
                   out -> {

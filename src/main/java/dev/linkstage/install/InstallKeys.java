@@ -8,7 +8,6 @@ import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Role;
 import dev.linkstage.state.ContentStamp;
-import dev.linkstage.state.FileStamp;
 import dev.linkstage.state.RecordCodec;
 import dev.linkstage.support.Checksum;
 import java.nio.file.Path;
@@ -121,8 +120,6 @@ final class InstallKeys {
             || file.role() == Role.SHARED
             || file.role() == Role.IMPORT
             || file.role() == Role.PROGRAM;
-    return linked
-        ? ContentStamp.ofOutput(file.source(), FileStamp.find(file.source()))
-        : ContentStamp.ofInput(file.source());
+    return linked ? ContentStamp.ofFinished(file.source()) : ContentStamp.ofInput(file.source());
   }
 }

@@ -3,6 +3,8 @@ package dev.linkstage.install;
 import dev.linkstage.anchor.PathConfig;
 import dev.linkstage.install.export.Export;
 import dev.linkstage.install.prefix.Change;
+import dev.linkstage.install.prefix.Digest;
+import dev.linkstage.install.prefix.InstalledFile;
 import dev.linkstage.install.prefix.Prefix;
 import dev.linkstage.install.prefix.Receipt;
 import dev.linkstage.install.prefix.Slot;
@@ -68,12 +70,13 @@ public final class Installer {
     shipments.forEach((name, variants) -> wanted.put(name, keys.of(variants)));
     wanted.put(ANCHORS, String.join(" ", shipments.keySet()));
     Change.Outcome outcome =
-        Prefix.write(request.root(), storage, log, prefix -> update(prefix, wanted));
+        Prefix.write(request.root(), storage, log, prefix -> update(prefix, wanted, reactor));
     log.info(summary(outcome));
     return outcome;
   }
 
-  private Change.Outcome update(Prefix prefix, Map<String, String> wanted) {
+  private Change.Outcome update(
+      Prefix prefix, Map<String, String> wanted, Map<String, String> reactor) {
     Memo memo = LastInstall.memo(request, log);
     Map<String, LastInstall.Entry> last =
         memo.recall(LastInstall.class, known -> Optional.of(known.libraries())).orElse(Map.of());
@@ -82,7 +85,7 @@ public final class Installer {
     wanted.forEach(
         (name, key) -> {
           LastInstall.Entry entry = last.get(name);
-          LastInstall.Entry intact = entry == null ? null : entry.recheck(prefix, name);
+          LastInstall.Entry intact = entry == null ? null : entry.recheck(prefix.root(), reactor);
           if (entry != null && intact != null) {
             if (entry.key().equals(key)) {
               next.put(name, intact);
@@ -121,19 +124,27 @@ public final class Installer {
                 shipments.keySet(),
                 vouched));
     Map<String, Set<String>> paths = new HashMap<>(Map.of(ANCHORS, Set.of(PathConfig.IN_PREFIX)));
+    Map<String, Digest> digests = new HashMap<>();
     for (Receipt receipt : stage.receipts()) {
       Set<String> own =
           paths.computeIfAbsent(
               receipt.library().name(), name -> new LinkedHashSet<>(List.of(Slot.folder(name))));
       own.add(receipt.slot().path());
-      receipt.files().forEach(file -> own.add(file.path()));
+      for (InstalledFile file : receipt.files()) {
+        own.add(file.path());
+        digests.put(file.path(), file.digest());
+      }
     }
     paths.forEach(
         (name, own) ->
             next.put(
                 name,
                 LastInstall.Entry.take(
-                    prefix.root(), Objects.requireNonNull(wanted.get(name)), own)));
+                    prefix.root(),
+                    Objects.requireNonNull(wanted.get(name)),
+                    own,
+                    digests,
+                    reactor)));
     memo.keep(new LastInstall(next), new RecordingInputs(Inputs.MACHINE));
     return outcome;
   }

@@ -32,6 +32,11 @@ public final class ContentStamp {
     return of(file, -1, false, LinkOption.NOFOLLOW_LINKS);
   }
 
+  /** Stamps a file that no process is writing, such as a linked library. Follows symlinks. */
+  public static String ofFinished(Path file) {
+    return of(file, -1, false);
+  }
+
   /** Adds a checksum, for a file whose stamp may change without its content, as on hard-linking. */
   static String withChecksum(Path file) {
     return of(file, -1, true);
@@ -81,14 +86,5 @@ public final class ContentStamp {
     }
     boolean settled = stamp.changedBefore(now);
     return settled && !checksum ? of(stamp) : of(stamp) + (settled ? '=' : '~') + Checksum.of(file);
-  }
-
-  /** As {@link #ofOutput(Path)}, for a caller that has just read the file's stamp. */
-  public static String ofOutput(Path file, @Nullable FileStamp stamp) {
-    boolean settled =
-        stamp == null
-            || stamp.type() != FileStamp.Type.FILE
-            || stamp.changedBefore(TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() + 1));
-    return settled ? of(stamp) : ofOutput(file);
   }
 }

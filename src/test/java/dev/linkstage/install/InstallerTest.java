@@ -146,6 +146,23 @@ public class InstallerTest {
   }
 
   @Test
+  public void aNewHardLinkIsNoChangeButAnEditThroughItIs() throws IOException {
+    Library geo = prefix.library("geo", "release", "libgeo.a=1");
+    prefix.install(geo);
+    Path link = Files.createLink(sandbox.path("link"), prefix.path(LIB + "libgeo.a"));
+    FileTime time = Files.getLastModifiedTime(link);
+    prefix.explained.clear();
+    Map<String, String> reactor = new HashMap<>();
+    assertEquals(new Change.Outcome(0, 0), prefix.installer(alone(geo)).install(reactor));
+    assertEquals(List.of(), prefix.explained);
+
+    Files.setLastModifiedTime(Files.writeString(link, "2"), time);
+    assertEquals(new Change.Outcome(1, 0), prefix.installer(alone(geo)).install(reactor));
+    assertEquals(List.of("redo install: an installed file of geo changed"), prefix.explained);
+    assertEquals("1", prefix.read(LIB + "libgeo.a"));
+  }
+
+  @Test
   public void aChangedSourceOrModeOfADependencyIsInstalled() throws IOException {
     Library vec = prefix.library("vec", "release", "app=1", "v.h=1");
     Built geo = using(prefix.library("geo", "release", "g.h=1"), vec);

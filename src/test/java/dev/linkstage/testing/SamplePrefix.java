@@ -48,10 +48,13 @@ public final class SamplePrefix {
   public final Path root;
   public final Path directory;
   public final List<String> warnings = new ArrayList<>();
+  public final List<String> explained = new ArrayList<>();
   public final Log log =
       (level, message) -> {
         if (level == Log.Level.WARN) {
           warnings.add(message);
+        } else if (level == Log.Level.EXPLAIN) {
+          explained.add(message);
         }
       };
   public List<String> layouts = List.of("proposed");
