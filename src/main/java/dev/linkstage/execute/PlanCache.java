@@ -152,7 +152,7 @@ final class PlanCache {
     List<Object> values = new ArrayList<>();
     for (ResolvedLinks resolved : all) {
       values.add(resolved.links());
-      values.add(resolved.libraries().byTarget());
+      values.add(resolved.libraries().digest());
     }
     return RecordCodec.digest(values);
   }

@@ -95,7 +95,7 @@ final class ProjectBuild {
             reader.project(),
             Inputs.MACHINE.variables(VARIABLES),
             tool.programs().stream()
-                .map(program -> program + ContentStamp.ofOutput(Inputs.MACHINE.realPath(program)))
+                .map(program -> program + ContentStamp.ofFinished(program))
                 .toList());
   }
 
@@ -130,7 +130,7 @@ final class ProjectBuild {
             spec.name(),
             external().libraries(),
             links.links(),
-            links.libraries().byTarget());
+            links.libraries().digest());
     Outcome outcome =
         locked(
             () ->

@@ -1,5 +1,7 @@
 package dev.linkstage.model;
 
+import dev.linkstage.state.RecordCodec;
+import dev.linkstage.support.BoundedCache;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -16,8 +18,14 @@ import org.jspecify.annotations.Nullable;
 public final class Libraries {
   public static final Libraries NONE = new Libraries(Map.of());
 
+  private record Digested(Library library, String digest) {}
+
+  /** Every later module of a reactor needs a library's digest, which covers all of its files. */
+  private static final BoundedCache<List<?>, Digested> DIGESTS = new BoundedCache<>(1000);
+
   private final Map<Target, Linkable> byTarget;
   private final Map<Target, List<Library>> parts = new ConcurrentHashMap<>();
+  private @Nullable String digest;
 
   private Libraries(Map<Target, Linkable> byTarget) {
     this.byTarget = byTarget;
@@ -62,9 +70,28 @@ public final class Libraries {
     return null;
   }
 
-  /** The libraries by target, including aliases. */
-  public Map<Target, Linkable> byTarget() {
-    return new LinkedHashMap<>(byTarget);
+  /** A cache key that covers every library and alias. */
+  public synchronized String digest() {
+    if (digest == null) {
+      List<Object> values = new ArrayList<>();
+      for (Map.Entry<Target, Linkable> entry : byTarget.entrySet()) {
+        Linkable linkable = entry.getValue();
+        values.add(entry.getKey());
+        values.add(linkable instanceof Library library ? digest(library) : linkable);
+      }
+      digest = RecordCodec.digest(values);
+    }
+    return digest;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing two libraries costs as much as digesting one.
+  private static String digest(Library library) {
+    return DIGESTS
+        .get(
+            List.of(library.coordinates(), library.variant()),
+            known -> known.library() == library,
+            () -> new Digested(library, RecordCodec.digest(library)))
+        .digest();
   }
 
   public List<Linkable> all() {

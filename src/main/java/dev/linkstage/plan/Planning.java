@@ -15,7 +15,6 @@ import dev.linkstage.plan.source.Globs;
 import dev.linkstage.plan.source.SourceTree;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.Log;
-import dev.linkstage.toolchain.Toolchains;
 import java.util.List;
 
 /**
@@ -84,15 +83,7 @@ record Planning(
 
   /** A context for exactly this spec. */
   VariantContext unchecked(ModuleSpec spec, Variant variant) {
-    Toolchains toolchains = request.toolchains();
-    return new VariantContext(
-        spec,
-        variant,
-        toolchains.forVariant(variant),
-        request.anchors(),
-        inputs,
-        toolchains.launcher(),
-        log);
+    return new VariantContext(spec, variant, request.toolchains(), request.anchors(), inputs, log);
   }
 
   ResolvedLinks links(VariantContext context, Purpose of) {

@@ -49,7 +49,7 @@ public final class LinkPlanReport {
         new ArrayList<>(List.of(spec.coordinates(), spec.linking().prefer(), whole));
     for (Built variant : built) {
       inputs.add(variant.library());
-      inputs.add(variant.libraries().byTarget());
+      inputs.add(variant.libraries().digest());
     }
     Said output =
         new Memo("link-plan.json", spec.stateDirectory().resolve("plans/report"), log, inputs)

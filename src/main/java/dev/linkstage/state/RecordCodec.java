@@ -28,21 +28,28 @@ public final class RecordCodec {
   /** Identifies this build of the plugin. */
   private static final String PLUGIN = plugin();
 
-  private static final ClassValue<List<Field>> COMPONENTS =
+  /** The fields of a record class in order, and its canonical constructor. */
+  private record Shape(List<Field> fields, Constructor<?> constructor) {}
+
+  private static final ClassValue<Shape> SHAPES =
       new ClassValue<>() {
         @Override
-        protected List<Field> computeValue(Class<?> type) {
-          List<Field> fields = new ArrayList<>();
-          for (RecordComponent component : type.getRecordComponents()) {
-            try {
-              Field field = type.getDeclaredField(component.getName());
-              field.setAccessible(true);
-              fields.add(field);
-            } catch (NoSuchFieldException e) {
-              throw new LinkageError("a record has a field for each component", e);
+        protected Shape computeValue(Class<?> type) {
+          RecordComponent[] components = type.getRecordComponents();
+          Field[] fields = new Field[components.length];
+          Class<?>[] types = new Class<?>[components.length];
+          try {
+            for (int i = 0; i < components.length; i++) {
+              fields[i] = type.getDeclaredField(components[i].getName());
+              fields[i].setAccessible(true);
+              types[i] = components[i].getType();
             }
+            Constructor<?> constructor = type.getDeclaredConstructor(types);
+            constructor.setAccessible(true);
+            return new Shape(List.of(fields), constructor);
+          } catch (NoSuchFieldException | NoSuchMethodException e) {
+            throw new LinkageError("a record has fields and a constructor for its components", e);
           }
-          return fields;
         }
       };
 
@@ -91,7 +98,7 @@ public final class RecordCodec {
       word('s', constant.name(), out);
     } else if (value instanceof Record) {
       word('r', value.getClass().getName(), out);
-      for (Field field : COMPONENTS.get(value.getClass())) {
+      for (Field field : SHAPES.get(value.getClass()).fields()) {
         try {
           write(field.get(value), out);
         } catch (IllegalAccessException e) {
@@ -178,16 +185,12 @@ public final class RecordCodec {
     }
 
     private Object record(Class<?> type) throws ReflectiveOperationException {
-      List<Field> fields = COMPONENTS.get(type);
-      Class<?>[] types = new Class<?>[fields.size()];
-      @Nullable Object[] values = new Object[fields.size()];
-      for (int i = 0; i < types.length; i++) {
-        types[i] = fields.get(i).getType();
+      Shape shape = SHAPES.get(type);
+      @Nullable Object[] values = new Object[shape.fields().size()];
+      for (int i = 0; i < values.length; i++) {
         values[i] = value();
       }
-      Constructor<?> constructor = type.getDeclaredConstructor(types);
-      constructor.setAccessible(true);
-      return constructor.newInstance(values);
+      return shape.constructor().newInstance(values);
     }
 
     private List<@Nullable Object> list() throws ReflectiveOperationException {

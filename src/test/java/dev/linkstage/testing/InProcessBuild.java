@@ -26,10 +26,9 @@ public record InProcessBuild(VariantContext context, Engine engine) implements A
         new VariantContext(
             spec,
             variant,
-            specs.toolchains(inputs, log).forVariant(variant),
+            specs.toolchains(inputs, log),
             Anchors.load(specs.base, anchors, null, Maven.environment(), Map.of()),
             inputs,
-            List.of(),
             log);
     EngineOptions options = new EngineOptions(JobLimit.of(2), true, false, false, log);
     return new InProcessBuild(context, Engine.open(spec.stateDirectory(), specs.base, options));

@@ -18,6 +18,7 @@ import dev.linkstage.support.Log;
 import dev.linkstage.toolchain.CompileRequest;
 import dev.linkstage.toolchain.IncludeFlags;
 import dev.linkstage.toolchain.Toolchain;
+import dev.linkstage.toolchain.Toolchains;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -25,11 +26,15 @@ import java.util.List;
 public record VariantContext(
     ModuleSpec spec,
     Variant variant,
-    Toolchain toolchain,
+    Toolchains toolchains,
     Anchors anchors,
     Inputs inputs,
-    List<String> launcher,
     Log log) {
+  /** Created on first use: most builds with a cached plan resolve their links without one. */
+  public Toolchain toolchain() {
+    return toolchains.forVariant(variant);
+  }
+
   /** The output folder for a role. {@code target} is laid out like an install prefix. */
   public Path folder(Role role) {
     return spec.buildDirectory()
@@ -54,7 +59,7 @@ public record VariantContext(
             LinkLine.parse(inputs, arguments, variant.arch(), base),
             variant.arch(),
             base,
-            toolchain::linkerSearch)
+            toolchain()::linkerSearch)
         .inputs();
   }
 
@@ -81,12 +86,12 @@ public record VariantContext(
             .outputs(List.of(request.object()))
             .after(compilation.after())
             .searchPath(searchPath(request, flags))
-            .launcher(cacheable ? launcher : List.of());
+            .launcher(cacheable ? toolchains.launcher() : List.of());
     return request.language() == Language.RESOURCE ? action : action.asCompilation();
   }
 
   public List<Path> searchPath(CompileRequest request) {
-    return searchPath(request, expand(toolchain.compilerArguments(request)));
+    return searchPath(request, expand(toolchain().compilerArguments(request)));
   }
 
   /** The files that a command's flags name and no depfile lists, such as response files. */
@@ -106,7 +111,7 @@ public record VariantContext(
   }
 
   private List<Path> flagFiles(ExpandedFlags flags, Language language) {
-    FlagFiles.checkEncodings(inputs, flags, () -> toolchain.compiler(language).equals("gcc"));
+    FlagFiles.checkEncodings(inputs, flags, () -> toolchain().compiler(language).equals("gcc"));
     return FlagFiles.unreported(inputs, flags, spec.baseDirectory());
   }
 
