@@ -31,6 +31,7 @@ public final class CompileMojo extends ModuleMojo {
   protected void run(ModuleSession module) {
     Values.flag("compileAhead", compileAhead);
     module.restart();
+    module.shareRequest();
     String only = module.only();
     if (only == null) {
       module.compile();

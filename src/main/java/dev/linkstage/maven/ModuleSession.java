@@ -36,6 +36,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Properties;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.maven.execution.MavenSession;
@@ -59,9 +61,13 @@ public final class ModuleSession {
   record Sources(
       boolean publish, boolean publishVariants, FromSource fromSource, Transport transport) {}
 
+  /** The request of the goal {@code compile}, and copies of the properties at that time. */
+  private record Parsed(Request request, List<Map<?, ?>> properties) {}
+
   /** State shared by the module's goals. */
   private static final class State {
     final Set<String> done = new HashSet<>();
+    @Nullable Parsed parsed;
     @Nullable ModuleBuild build;
     @Nullable ExternalBuild external;
     @Nullable List<Built> built;
@@ -175,6 +181,14 @@ public final class ModuleSession {
   /** Clears the state of earlier goals, for when the lifecycle runs again. */
   void restart() {
     project.setContextValue(STATE, new State());
+  }
+
+  /** Spares later goals from parsing the same parameters, if no execution has any of its own. */
+  void shareRequest() {
+    if (Siblings.configuresGoalsAlike(project)) {
+      state().parsed =
+          new Parsed(request(), properties().stream().<Map<?, ?>>map(Map::copyOf).toList());
+    }
   }
 
   List<Built> compile() {
@@ -347,9 +361,18 @@ public final class ModuleSession {
   /** Lazy, so that goals with nothing to do skip parameter parsing. */
   private Request request() {
     if (request == null) {
-      request = parseParameters.get();
+      Parsed parsed = state().parsed;
+      request =
+          parsed != null && parsed.properties().equals(properties())
+              ? parsed.request()
+              : parseParameters.get();
     }
     return request;
+  }
+
+  /** The properties that another plugin may change between two goals. */
+  private List<Properties> properties() {
+    return List.of(project.getProperties(), session.getUserProperties());
   }
 
   private State state() {

@@ -44,6 +44,9 @@ public final class CheckParameters {
   private CheckParameters() {}
 
   public static List<CheckSpec> checks(@Nullable PlexusConfiguration xml) {
+    if (xml == null) {
+      return List.of();
+    }
     String[] children =
         Stream.concat(
                 Stream.of(Kind.values()).map(Object::toString),

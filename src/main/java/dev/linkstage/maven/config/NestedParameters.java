@@ -25,7 +25,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
 import org.jspecify.annotations.Nullable;
 
@@ -264,19 +263,19 @@ public final class NestedParameters {
   }
 
   private static String[] withSettings(String... children) {
-    return Stream.concat(
-            Stream.of(children),
-            Stream.of(
-                "includeDirs",
-                "defines",
-                "flags",
-                "cFlags",
-                "cxxFlags",
-                "cStandard",
-                "cxxStandard",
-                "precompiledHeader",
-                "unity"))
-        .toArray(String[]::new);
+    List<String> all = new ArrayList<>(List.of(children));
+    all.addAll(
+        List.of(
+            "includeDirs",
+            "defines",
+            "flags",
+            "cFlags",
+            "cxxFlags",
+            "cStandard",
+            "cxxStandard",
+            "precompiledHeader",
+            "unity"));
+    return all.toArray(new String[0]);
   }
 
   private static Settings settings(Element item) {

@@ -16,6 +16,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -112,6 +113,20 @@ public final class Siblings {
         && plugin.getExecutions().stream()
             .flatMap(execution -> execution.getGoals().stream())
             .anyMatch(goals::contains);
+  }
+
+  /** Whether each execution in a module has just the plugin's own configuration. */
+  public static boolean configuresGoalsAlike(MavenProject project) {
+    Plugin plugin = project.getPlugin(PLUGIN);
+    if (plugin == null) {
+      return false;
+    }
+    for (PluginExecution execution : plugin.getExecutions()) {
+      if (!Objects.equals(execution.getConfiguration(), plugin.getConfiguration())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** A bound goal is not enough: a parent may bind it for all children, including Java ones. */

@@ -1,0 +1,19 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>dev.linkstage.it.later-goals-see-own-settings</groupId>
+  <artifactId>execution</artifactId>
+  <version>1.0</version>
+  <packaging>native</packaging>
+  <build><plugins><plugin>
+    <groupId>dev.linkstage</groupId>
+    <artifactId>linkstage-maven-plugin</artifactId>
+    <version>@project.version@</version>
+    <extensions>true</extensions>
+    <executions><execution>
+      <id>default-install</id>
+      <configuration>
+        <prefix>target/elsewhere</prefix>
+      </configuration>
+    </execution></executions>
+  </plugin></plugins></build>
+</project>

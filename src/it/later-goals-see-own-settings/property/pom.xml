@@ -1,0 +1,27 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>dev.linkstage.it.later-goals-see-own-settings</groupId>
+  <artifactId>property</artifactId>
+  <version>1.0</version>
+  <packaging>native</packaging>
+  <build><plugins>
+    <plugin>
+      <groupId>dev.linkstage</groupId>
+      <artifactId>linkstage-maven-plugin</artifactId>
+      <version>@project.version@</version>
+      <extensions>true</extensions>
+    </plugin>
+    <plugin>
+      <groupId>org.codehaus.mojo</groupId>
+      <artifactId>properties-maven-plugin</artifactId>
+      <version>1.2.1</version>
+      <executions><execution>
+        <phase>verify</phase>
+        <goals><goal>read-project-properties</goal></goals>
+        <configuration>
+          <files><file>late.properties</file></files>
+        </configuration>
+      </execution></executions>
+    </plugin>
+  </plugins></build>
+</project>
