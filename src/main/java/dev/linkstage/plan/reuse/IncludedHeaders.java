@@ -5,6 +5,7 @@ import dev.linkstage.state.Inputs;
 import dev.linkstage.support.FileTrees;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The system and dependency headers that one source includes, itself or through the module's
@@ -42,10 +44,66 @@ public final class IncludedHeaders {
       Set<Path> generated,
       boolean windows) {}
 
+  /** An {@code #include} line leads to a file of the module, or else to an outside header. */
+  private record Found(@Nullable Path file, String outside) {}
+
+  /** Follows the includes of many sources, and reads and searches for each header only once. */
+  static final class Scanner {
+    private final Search search;
+    private final Map<Path, Outline> outlines = new HashMap<>();
+    private final Map<Path, Map<String, Found>> found = new HashMap<>();
+
+    Scanner(Search search) {
+      this.search = search;
+    }
+
+    IncludedHeaders scan(Path source) {
+      return new IncludedHeaders(this, source);
+    }
+
+    private Outline outline(Path file) {
+      return outlines.computeIfAbsent(file, unknown -> Outline.of(search.inputs(), file));
+    }
+
+    private Found find(Path from, String include) {
+      return found
+          .computeIfAbsent(FileTrees.parent(from), folder -> new HashMap<>())
+          .computeIfAbsent(include, unknown -> search(FileTrees.parent(from), include));
+    }
+
+    private Found search(Path beside, String include) {
+      String name = include.substring(1);
+      Path file =
+          Stream.concat(
+                  include.startsWith("\"") ? Stream.of(beside) : Stream.empty(),
+                  search.folders().stream())
+              .flatMap(
+                  folder ->
+                      FileTrees.parse(name).map(path -> folder.resolve(path).normalize()).stream())
+              .filter(path -> search.generated().contains(path) || search.inputs().isFile(path))
+              .findFirst()
+              .orElse(null);
+      if (file == null) {
+        return new Found(null, include);
+      }
+      boolean ofDependency =
+          !search.generated().contains(file)
+              && search.ofDependencies().stream()
+                  .anyMatch(folder -> folder.resolve(name).equals(file));
+      return ofDependency ? new Found(null, "<" + name) : new Found(file, "");
+    }
+  }
+
+  private final Scanner scanner;
   private final Search search;
-  private final Map<Path, Outline> outlines;
   private final Set<List<Object>> visited = new HashSet<>();
-  private final Set<String> inOrder = new LinkedHashSet<>();
+
+  /** The headers of other libraries, in order. */
+  private final List<String> libraries = new ArrayList<>();
+
+  /** For each header, how many of the {@link #libraries} have been included once it has. */
+  private final Map<String, Integer> librariesUpTo = new HashMap<>();
+
   private final Set<String> movable = new LinkedHashSet<>();
 
   /** Whether something has been seen that could change any later header. */
@@ -56,12 +114,17 @@ public final class IncludedHeaders {
 
   private boolean usesNamespaceStd;
 
-  IncludedHeaders(Search search, Map<Path, Outline> outlines, Path source) {
-    this.search = search;
-    this.outlines = outlines;
-    if (!search.generated().contains(source) && !outline(source).setsUpItsIncludes()) {
+  private IncludedHeaders(Scanner scanner, Path source) {
+    this.scanner = scanner;
+    search = scanner.search;
+    if (!search.generated().contains(source) && !scanner.outline(source).setsUpItsIncludes()) {
       walk(source, false, 0);
     }
+  }
+
+  /** Equal for sources that can start with the same headers. */
+  List<Object> profile() {
+    return List.of(List.copyOf(movable), libraries, librariesUpTo, allConfigured, usesNamespaceStd);
   }
 
   /** The headers that nothing before them configures, in order. */
@@ -73,40 +136,31 @@ public final class IncludedHeaders {
    * Whether the source could have these headers first. It must include them anyway, except that C++
    * lets one standard header include another: a source that uses the standard library, and keeps
    * its names in {@code std}, may get more of it.
+   *
+   * @param ofLibraries those of the {@code headers} that are not standard ones
    */
-  boolean canStartWith(List<String> headers) {
-    Set<String> rest = new HashSet<>(headers);
-    rest.retainAll(movable);
-    boolean takesMore =
-        !allConfigured
-            && !usesNamespaceStd
-            && rest.stream()
-                .anyMatch(
-                    header ->
-                        StandardHeaders.isCommon(header) && StandardHeaders.weight(header) > 1);
-    if (!headers.stream()
-        .allMatch(
-            header -> rest.contains(header) || (takesMore && StandardHeaders.isCommon(header)))) {
-      return false;
+  boolean canStartWith(List<String> headers, List<String> ofLibraries) {
+    boolean usesStandardLibrary = false;
+    boolean getsMore = false;
+    int librariesMoved = 0;
+    for (String header : headers) {
+      if (movable.contains(header)) {
+        usesStandardLibrary |=
+            StandardHeaders.isCommon(header) && StandardHeaders.weight(header) > 1;
+        librariesMoved = Math.max(librariesMoved, librariesUpTo.getOrDefault(header, 0));
+      } else if (StandardHeaders.isCommon(header)) {
+        getsMore = true;
+      } else {
+        return false;
+      }
     }
     // Another library's header, such as Python.h, may configure all that follow it.
-    List<String> libraries = new ArrayList<>();
-    for (String header : inOrder) {
-      if (!rest.isEmpty() && !StandardHeaders.isStandard(header)) {
-        libraries.add(header);
-      }
-      rest.remove(header);
-    }
-    return libraries.equals(
-        headers.stream().filter(header -> !StandardHeaders.isStandard(header)).toList());
-  }
-
-  private Outline outline(Path file) {
-    return outlines.computeIfAbsent(file, unknown -> Outline.of(search.inputs(), file));
+    return (!getsMore || (usesStandardLibrary && !allConfigured && !usesNamespaceStd))
+        && libraries.subList(0, librariesMoved).equals(ofLibraries);
   }
 
   private void walk(Path file, boolean inCondition, int depth) {
-    for (Outline.Item item : outline(file).items()) {
+    for (Outline.Item item : scanner.outline(file).items()) {
       boolean conditional = inCondition || item.conditional();
       switch (item.kind()) {
         case INCLUDE -> include(file, item.name(), conditional, depth);
@@ -138,25 +192,12 @@ public final class IncludedHeaders {
     if (allConfigured) {
       return;
     }
-    Stream<Path> beside =
-        include.startsWith("\"") ? Stream.of(FileTrees.parent(from)) : Stream.empty();
-    Path file =
-        Stream.concat(beside, search.folders().stream())
-            .flatMap(
-                folder ->
-                    FileTrees.parse(include.substring(1))
-                        .map(name -> folder.resolve(name).normalize())
-                        .stream())
-            .filter(found -> search.generated().contains(found) || search.inputs().isFile(found))
-            .findFirst()
-            .orElse(null);
+    Found found = scanner.find(from, include);
+    Path file = found.file();
     if (file == null) {
-      outside(include, conditional);
+      outside(found.outside(), conditional);
     } else if (search.generated().contains(file)) {
       allConfigured = true;
-    } else if (search.ofDependencies().stream()
-        .anyMatch(folder -> folder.resolve(include.substring(1)).equals(file))) {
-      outside("<" + include.substring(1), conditional);
     } else if (visited.add(List.of(file, conditional))) {
       walk(file, conditional, depth + 1);
     }
@@ -166,8 +207,14 @@ public final class IncludedHeaders {
     boolean standard = StandardHeaders.isStandard(header);
     if (conditional) {
       librariesConfigured |= !standard;
-    } else if (inOrder.add(header) && (standard || !librariesConfigured)) {
-      movable.add(header);
+    } else if (!librariesUpTo.containsKey(header)) {
+      if (!standard) {
+        libraries.add(header);
+      }
+      librariesUpTo.put(header, libraries.size());
+      if (standard || !librariesConfigured) {
+        movable.add(header);
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.linkstage.plan.reuse;
 
+import dev.linkstage.support.BoundedCache;
 import java.util.Set;
 
 /** The headers of C, C++ and POSIX, which mean the same in any order. Names have their bracket. */
@@ -32,21 +33,38 @@ final class StandardHeaders {
                   + "ostream queue set sstream stack stdexcept string tuple type_traits unordered_map unordered_set utility vector")
               .split(" "));
 
+  private static final BoundedCache<String, Traits> TRAITS = new BoundedCache<>(10_000);
+
+  private record Traits(boolean isStandard, boolean isCommon, int weight) {}
+
   private StandardHeaders() {}
 
   static boolean isCommon(String include) {
-    return COMMON.contains(include.substring(1));
+    return traits(include).isCommon();
   }
 
   static boolean isStandard(String include) {
-    return isOfC(include)
-        || LARGE.contains(include.substring(1))
-        || SMALL.contains(include.substring(1));
+    return traits(include).isStandard();
   }
 
   /** A rough guess at the cost of parsing a header. */
   static int weight(String include) {
-    return isOfC(include) ? 1 : SMALL.contains(include.substring(1)) ? 8 : 16;
+    return traits(include).weight();
+  }
+
+  /** Cached, because choosing the headers asks about each one thousands of times. */
+  private static Traits traits(String include) {
+    return TRAITS.get(
+        include,
+        known -> true,
+        () -> {
+          String name = include.substring(1);
+          boolean ofC = isOfC(include);
+          return new Traits(
+              ofC || LARGE.contains(name) || SMALL.contains(name),
+              COMMON.contains(name),
+              ofC ? 1 : SMALL.contains(name) ? 8 : 16);
+        });
   }
 
   private static boolean isOfC(String include) {
