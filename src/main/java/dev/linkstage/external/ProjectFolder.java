@@ -1,9 +1,9 @@
 package dev.linkstage.external;
 
 import dev.linkstage.anchor.Anchors;
-import dev.linkstage.external.tool.BuildTool;
 import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.model.spec.ModuleSpec;
+import dev.linkstage.plan.release.UsedAnchors;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
@@ -34,11 +34,7 @@ record ProjectFolder(Path root, Path directory) {
 
   static ProjectFolder of(ModuleSpec spec, Anchors anchors, Path checkout) {
     ExternalSpec external = Objects.requireNonNull(spec.external());
-    boolean downloaded =
-        spec.downloads().stream().anyMatch(download -> download.anchor().equals("upstream"))
-            || (anchors.isBound("upstream")
-                && topFile(external.tool(), spec.baseDirectory()).isEmpty());
-    String text = Objects.requireNonNullElse(external.directory(), downloaded ? "$upstream" : ".");
+    String text = UsedAnchors.externalDirectory(spec, anchors, Inputs.MACHINE);
     Path directory = anchors.directory(WHERE, text);
     if (!Files.isDirectory(directory)) {
       throw LinkstageException.of("%s: %s is not a folder. Correct the path.", WHERE, directory);
@@ -52,7 +48,7 @@ record ProjectFolder(Path root, Path directory) {
       throw lacksTopFile(external.tool(), directory, text);
     }
     if (text.matches("\\$[^/\\\\].*")) {
-      Path anchor = anchors.directory(WHERE, text.split("[/\\\\]", 2)[0]);
+      Path anchor = anchors.directory(WHERE, "$" + Anchors.name(text));
       return new ProjectFolder(directory.startsWith(anchor) ? anchor : directory, directory);
     }
     int levels = top.map(ProjectFolder::levelsUp).orElse(0);
@@ -68,7 +64,7 @@ record ProjectFolder(Path root, Path directory) {
   }
 
   private static Optional<Path> topFile(ExternalSpec.Tool tool, Path directory) {
-    return BuildTool.topFiles(tool).stream()
+    return tool.topFiles().stream()
         .map(directory::resolve)
         .filter(Files::isRegularFile)
         .findFirst();
@@ -93,7 +89,7 @@ record ProjectFolder(Path root, Path directory) {
         Stream.of(ExternalSpec.Tool.values())
             .filter(other -> topFile(other, directory).isPresent())
             .toList();
-    String name = BuildTool.topFiles(tool).get(0);
+    String name = tool.topFiles().get(0);
     Optional<Path> deeper =
         FileTrees.walk(directory, folder -> folder.getNameCount() > directory.getNameCount() + 2)
             .stream()

@@ -100,10 +100,11 @@ public final class RecipeMaker {
   }
 
   private Made make() {
-    if (anchors.isDownload("$upstream")
-        || (anchors.isBound("upstream") && !portable.isOutside("<anchors>", "$upstream"))) {
+    if (anchors.isDownload(DownloadSpec.UPSTREAM)
+        || (anchors.isBound(DownloadSpec.DEFAULT_ANCHOR)
+            && !portable.isOutside("<anchors>", DownloadSpec.UPSTREAM))) {
       // Licences and an external project are found there by convention.
-      portable.path("<downloads>", "$upstream", RecipeMembers.Use.EXCLUDE);
+      portable.path("<downloads>", DownloadSpec.UPSTREAM, RecipeMembers.Use.EXCLUDE);
     }
     // The first pass learns which downloads and anchors are used. A patch may be in another
     // download.

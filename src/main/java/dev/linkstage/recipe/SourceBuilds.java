@@ -122,7 +122,7 @@ public final class SourceBuilds {
         folders.put(recipe.name() + "/downloads/" + FileTrees.name(tree), tree);
         ExternalSpec external = recipe.external();
         if (external != null
-            && Anchors.name(Objects.requireNonNullElse(external.directory(), "$upstream"))
+            && Anchors.name(Objects.requireNonNullElse(external.directory(), DownloadSpec.UPSTREAM))
                 .equals(download.anchor())) {
           folders.put("external/" + recipe.name(), tree);
         }

@@ -11,8 +11,11 @@ import dev.linkstage.model.Dependencies;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.LibraryFile;
+import dev.linkstage.model.Role;
+import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.GroupSpec;
+import dev.linkstage.model.spec.ProgramSpec;
 import dev.linkstage.model.spec.Settings;
 import dev.linkstage.plan.linking.InstalledLibraries;
 import dev.linkstage.support.FileTrees;
@@ -33,6 +36,7 @@ public class PlannerTest {
   private final FakeInputs inputs = new FakeInputs();
   private final Specs spec = new Specs("geo", BASE);
   private final List<String> warnings = new ArrayList<>();
+  private Map<String, String> bound = Map.of();
 
   @Test
   public void aLibraryIsCompiledOnceForBothKinds() {
@@ -150,13 +154,56 @@ public class PlannerTest {
     assertTrue(warnings.get(0), warnings.get(0).contains("'src/main/c/old.c' matches no"));
   }
 
+  @Test
+  public void theLicenceOfABoundUpstreamShipsOnlyWithItsCode() {
+    bound = Map.of("upstream", "../checkout");
+    inputs.files.put(Path.of("/fake/checkout/LICENSE"), "");
+    inputs.files.put(Path.of("/fake/checkout/geo.c"), "");
+    file("src/main/c/area.c", "");
+    assertEquals(List.of(), licences());
+    spec.tests =
+        List.of(
+            new ProgramSpec(
+                "check",
+                List.of("$upstream/geo.c"),
+                Settings.NONE,
+                List.of(),
+                List.of(),
+                Map.of(),
+                null,
+                null));
+    assertEquals(List.of(), licences());
+    spec.tests = List.of();
+    for (String spelling : List.of("$upstream/geo.c", "$upstream\\geo.c")) {
+      spec.sources = List.of(spelling);
+      assertEquals(spelling, List.of("LICENSE"), licences());
+    }
+  }
+
+  @Test
+  public void aBoundUpstreamDoesNotDisplaceAnExternalProjectInTheModule() {
+    spec.external = new ExternalSpec(ExternalSpec.Tool.CMAKE, null, List.of(), List.of());
+    bound = Map.of("upstream", "../checkout");
+    inputs.files.put(Path.of("/fake/checkout/LICENSE"), "");
+    file("src/main/include/geo.h", "");
+    assertEquals(List.of("LICENSE"), licences());
+    file("CMakeLists.txt", "");
+    assertEquals(List.of(), licences());
+  }
+
+  private List<String> licences() {
+    return planner().plan(false).variants().get(0).library().files(Role.LICENSE).stream()
+        .map(LibraryFile::name)
+        .toList();
+  }
+
   private void file(String path, String text) {
     inputs.files.put(BASE.resolve(path), text);
   }
 
   private Planner planner() {
     Log log = (level, message) -> warnings.add(message);
-    Anchors anchors = Anchors.load(BASE, Map.of(), null, Map.of(), Map.of()).using(inputs);
+    Anchors anchors = Anchors.load(BASE, bound, null, Map.of(), Map.of()).using(inputs);
     return new Planner(
         new PlanRequest(
             spec.build(),

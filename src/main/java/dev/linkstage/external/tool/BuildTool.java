@@ -24,16 +24,6 @@ public interface BuildTool {
     };
   }
 
-  /** The names of the file at the top of a project for a tool, the usual one first. */
-  static List<String> topFiles(ExternalSpec.Tool tool) {
-    return switch (tool) {
-      case CMAKE -> List.of("CMakeLists.txt");
-      case MESON -> List.of("meson.build");
-      case CONFIGURE -> List.of("configure", "Configure", "configure.ac");
-      case MAKE -> List.of("Makefile", "GNUmakefile", "makefile");
-    };
-  }
-
   /** The programs that the tool runs as. Throws if one is missing. */
   List<Path> programs();
 

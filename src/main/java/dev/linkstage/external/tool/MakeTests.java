@@ -44,7 +44,7 @@ record MakeTests(MakeBased tool) {
 
   private Optional<String> target() {
     List<String> texts =
-        BuildTool.topFiles(ExternalSpec.Tool.MAKE).stream()
+        ExternalSpec.Tool.MAKE.topFiles().stream()
             .map(tool.setup.project()::resolve)
             .filter(Files::isRegularFile)
             .map(MakeBased::read)

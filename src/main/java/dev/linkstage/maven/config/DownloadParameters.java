@@ -37,7 +37,8 @@ public final class DownloadParameters {
   }
 
   private static DownloadSpec download(Element item) {
-    String anchor = Objects.requireNonNullElse(item.optionalText("anchor"), "upstream");
+    String anchor =
+        Objects.requireNonNullElse(item.optionalText("anchor"), DownloadSpec.DEFAULT_ANCHOR);
     if (!anchor.matches("\\w[\\w.+-]{0,99}")) {
       throw LinkstageException.of(
           "%s: %s is not a name. Use letters, digits and _ . + -, with no $.",

@@ -16,6 +16,12 @@ public record DownloadSpec(
     @Nullable String artifact,
     @Nullable String sha256,
     List<String> patches) {
+  /** The anchor of a download that names none. */
+  public static final String DEFAULT_ANCHOR = "upstream";
+
+  /** The folder of {@link #DEFAULT_ANCHOR}, as a path in a pom. */
+  public static final String UPSTREAM = "$" + DEFAULT_ANCHOR;
+
   /** The start of an error message about this download. */
   public String where() {
     return "The download $" + anchor;

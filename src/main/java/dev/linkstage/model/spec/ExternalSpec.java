@@ -20,6 +20,16 @@ public record ExternalSpec(
     CONFIGURE,
     MAKE;
 
+    /** The names of the file that describes a project to this tool, with the usual one first. */
+    public List<String> topFiles() {
+      return switch (this) {
+        case CMAKE -> List.of("CMakeLists.txt");
+        case MESON -> List.of("meson.build");
+        case CONFIGURE -> List.of("configure", "Configure", "configure.ac");
+        case MAKE -> List.of("Makefile", "GNUmakefile", "makefile");
+      };
+    }
+
     @Override
     public String toString() {
       return name().toLowerCase(Locale.ROOT);

@@ -12,7 +12,6 @@ import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.model.spec.ReleaseSpec;
 import dev.linkstage.plan.context.VariantContext;
 import dev.linkstage.plan.source.Globs;
-import dev.linkstage.state.RecordCodec;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Sha256;
 import java.nio.file.Path;
@@ -20,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Adds to a planned library its licence files and its {@link Origin}. */
@@ -27,13 +27,18 @@ public final class Provenance {
   private final VariantContext context;
   private final Globs globs;
   private final ReleaseSpec release;
+  private final Set<String> used;
   private final List<DownloadSpec> downloads;
 
   public Provenance(VariantContext context, Globs globs, Conditions conditions) {
     this.context = context;
     this.globs = globs;
     release = context.spec().tools().release();
-    downloads = UsedDownloads.of(context, conditions);
+    used = UsedAnchors.of(context, conditions);
+    downloads =
+        context.spec().downloads().stream()
+            .filter(download -> used.contains(download.anchor()))
+            .toList();
   }
 
   /**
@@ -62,9 +67,7 @@ public final class Provenance {
             byName,
             file.equals(glob.root()) ? FileTrees.name(file) : FileTrees.relative(glob.root(), file),
             file,
-            Anchors.isAnchored(pattern)
-                ? pattern.replaceFirst("^\\$\\W*([\\w-]*).*", "$1")
-                : "other");
+            Anchors.isAnchored(pattern) ? Anchors.name(pattern) : "other");
       }
     }
     if (release.licenseFiles().isEmpty()) {
@@ -75,7 +78,7 @@ public final class Provenance {
       Stream<String> anchors =
           Stream.concat(
               downloads.stream().map(DownloadSpec::anchor),
-              usesUpstream() ? Stream.of("upstream") : Stream.empty());
+              usesUpstream() ? Stream.of(DownloadSpec.DEFAULT_ANCHOR) : Stream.empty());
       anchors
           .distinct()
           .forEach(
@@ -148,13 +151,11 @@ public final class Provenance {
 
   /**
    * A machine may bind {@code upstream} for other projects, so the anchor counts only if this
-   * module's settings name it.
+   * module downloads it or takes code from it.
    */
   private boolean usesUpstream() {
-    boolean named =
-        context.spec().external() != null
-            || RecordCodec.write(context.spec()).contains("$upstream");
-    return context.anchors().isDownload("$upstream")
-        || (named && context.anchors().isBound("upstream"));
+    return context.anchors().isDownload(DownloadSpec.UPSTREAM)
+        || (used.contains(DownloadSpec.DEFAULT_ANCHOR)
+            && context.anchors().isBound(DownloadSpec.DEFAULT_ANCHOR));
   }
 }

@@ -5,30 +5,47 @@ import dev.linkstage.condition.Conditions;
 import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.model.spec.ExternalSpec;
+import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.GroupSpec;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.model.spec.ProgramSpec;
 import dev.linkstage.model.spec.SourceSpec;
 import dev.linkstage.plan.context.VariantContext;
+import dev.linkstage.state.Inputs;
 import dev.linkstage.support.Text;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
- * Finds the downloads whose code is in a variant. A compiler, a sysroot or a test framework is not
+ * Finds the anchors whose code is in a variant. A compiler, a sysroot or a test framework is not
  * among them.
  */
-final class UsedDownloads {
-  private UsedDownloads() {}
+public final class UsedAnchors {
+  private UsedAnchors() {}
 
-  static List<DownloadSpec> of(VariantContext context, Conditions conditions) {
-    ModuleSpec spec = context.spec();
-    if (spec.downloads().isEmpty()) {
-      return List.of();
+  /**
+   * The folder of a module's external project, as a path in a pom. A machine may bind {@code
+   * upstream} for other projects, so that binding does not displace a project in the module.
+   */
+  public static String externalDirectory(ModuleSpec spec, Anchors anchors, Inputs inputs) {
+    ExternalSpec external = Objects.requireNonNull(spec.external());
+    if (external.directory() != null) {
+      return external.directory();
     }
+    boolean upstream =
+        anchors.isDownload(DownloadSpec.UPSTREAM)
+            || (external.tool().topFiles().stream()
+                    .map(spec.baseDirectory()::resolve)
+                    .noneMatch(inputs::isFile)
+                && anchors.isBound(DownloadSpec.DEFAULT_ANCHOR));
+    return upstream ? DownloadSpec.UPSTREAM : ".";
+  }
+
+  static Set<String> of(VariantContext context, Conditions conditions) {
+    ModuleSpec spec = context.spec();
     SourceSpec code = spec.sources();
     List<String> paths = new ArrayList<>(code.sources());
     paths.addAll(code.headers());
@@ -43,7 +60,10 @@ final class UsedDownloads {
       paths.addAll(program.sources());
       paths.addAll(program.settings().includeDirs());
     }
-    code.generators().forEach(generator -> paths.addAll(generator.inputs()));
+    for (GeneratorSpec generator : code.generators()) {
+      paths.addAll(generator.inputs());
+      paths.addAll(generator.args());
+    }
     spec.templates().forEach(template -> paths.add(template.input()));
     spec.linking().links().stream()
         .filter(
@@ -56,17 +76,15 @@ final class UsedDownloads {
             workspace ->
                 workspace.arch() == null || workspace.arch().equals(context.variant().arch()))
         .forEach(workspace -> paths.add(workspace.directory()));
-    ExternalSpec external = spec.external();
-    if (external != null) {
-      paths.add(Objects.requireNonNullElse(external.directory(), "$upstream"));
+    if (spec.external() != null) {
+      paths.add(externalDirectory(spec, context.anchors(), context.inputs()));
     }
-    Set<String> anchors =
-        paths.stream()
-            .filter(Anchors::isAnchored)
-            .map(path -> path.replaceFirst("^\\$/?([^/\\\\]*).*", "$1"))
-            .collect(Collectors.toSet());
-    return spec.downloads().stream()
-        .filter(download -> anchors.contains(download.anchor()))
-        .toList();
+    Set<String> anchors = new HashSet<>();
+    for (String path : paths) {
+      if (Anchors.isAnchored(path)) {
+        anchors.add(Anchors.name(path));
+      }
+    }
+    return anchors;
   }
 }
