@@ -7,6 +7,7 @@ import dev.linkstage.support.FileTrees;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,8 @@ record ProjectCompiles(WorkFolder work, Path origin) {
     Map<Path, CompileCommand> bySource = new TreeMap<>();
     commands.forEach(
         command -> bySource.putIfAbsent(original(command.file()).orElse(command.file()), command));
+    // Most compiles have the same include folders.
+    Map<Path, Optional<Path>> folders = new HashMap<>();
     FileTrees.replace(
         file(),
         out -> {
@@ -33,7 +36,7 @@ record ProjectCompiles(WorkFolder work, Path origin) {
             JsonWriter json = new JsonWriter(out);
             json.beginObject().name("directory").value(entry.getValue().directory().toString());
             json.name("file").value(entry.getKey().toString()).name("arguments").beginArray();
-            for (String argument : arguments(entry.getValue(), entry.getKey())) {
+            for (String argument : arguments(entry.getValue(), entry.getKey(), folders)) {
               json.value(argument);
             }
             json.endArray().endObject();
@@ -46,7 +49,8 @@ record ProjectCompiles(WorkFolder work, Path origin) {
    * An include folder's copy stays on the path after the original, for the headers that the build
    * generates there.
    */
-  private List<String> arguments(CompileCommand command, Path source) {
+  private List<String> arguments(
+      CompileCommand command, Path source, Map<Path, Optional<Path>> folders) {
     List<String> arguments = new ArrayList<>();
     for (String argument : command.arguments()) {
       boolean include = argument.startsWith("-I");
@@ -57,7 +61,8 @@ record ProjectCompiles(WorkFolder work, Path origin) {
                   .map(command.directory()::resolve)
                   .map(Path::normalize);
       if (include) {
-        path.flatMap(this::original).ifPresent(folder -> arguments.add("-I" + folder));
+        path.flatMap(folder -> folders.computeIfAbsent(folder, this::original))
+            .ifPresent(folder -> arguments.add("-I" + folder));
       }
       arguments.add(path.equals(Optional.of(command.file())) ? source.toString() : argument);
     }

@@ -67,6 +67,11 @@ public final class Json {
     }
   }
 
+  /** Wraps an object that a streaming reader has parsed. */
+  public static Json of(JsonObject object, String source) {
+    return new Json(object, source);
+  }
+
   /** Indented text with a final newline. Members that are null are left out. */
   public static String write(JsonElement value) {
     StringWriter text = new StringWriter();

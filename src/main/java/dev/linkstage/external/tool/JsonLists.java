@@ -26,9 +26,10 @@ final class JsonLists {
     }
     try (JsonReader in =
         new JsonReader(new InputStreamReader(Files.newInputStream(file), StandardCharsets.UTF_8))) {
+      in.setNestingLimit(Json.MAX_DEPTH + 1);
       in.beginArray();
       while (in.hasNext()) {
-        use.accept(Json.parse(JsonParser.parseReader(in).toString(), file.toString()));
+        use.accept(Json.of(JsonParser.parseReader(in).getAsJsonObject(), file.toString()));
       }
     } catch (IOException | JsonParseException | IllegalStateException e) {
       throw LinkstageException.of(
