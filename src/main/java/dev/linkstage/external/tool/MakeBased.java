@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,11 +44,12 @@ abstract class MakeBased implements BuildTool {
 
   @Override
   public void compile(String build) {
+    Map<String, String> environment = scripts.recording();
+    if (isAutomake()) {
+      environment.putAll(Libtool.environment(setup));
+    }
     steps.runParallel(
-        "build",
-        setup.project(),
-        scripts.recording(),
-        jobs -> List.of(make, "-j" + jobs, arguments()));
+        "build", setup.project(), environment, jobs -> List.of(make, "-j" + jobs, arguments()));
   }
 
   @Override

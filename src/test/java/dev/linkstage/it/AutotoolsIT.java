@@ -1,0 +1,62 @@
+package dev.linkstage.it;
+
+import static dev.linkstage.testing.Project.ARCH;
+import static org.junit.Assert.assertEquals;
+
+import dev.linkstage.testing.Project;
+import dev.linkstage.testing.Sandbox;
+import dev.linkstage.testing.Tools;
+import java.util.stream.Stream;
+import org.junit.Rule;
+import org.junit.Test;
+
+/** A checkout with only {@code configure.ac} and {@code Makefile.am}, built with libtool. */
+public class AutotoolsIT {
+  @Rule public final Sandbox sandbox = new Sandbox();
+
+  private static long compilesOfGeo(Project module) {
+    return module
+        .read("target/linkstage/external/release/" + ARCH + "/logs/build.log")
+        .lines()
+        .filter(line -> line.startsWith("libtool: compile:") && line.contains("geo.c"))
+        .count();
+  }
+
+  private static Project user(Project all, Project geo, String kind) {
+    return all.module(kind)
+        .dependsOn(geo)
+        .configure("<prefer>" + kind + "</prefer>")
+        .file("src/main/bin/show.c", Reactors.printing("int geo(void);", "geo()"));
+  }
+
+  @Test
+  public void eachSourceIsCompiledOnceUntilTheCodeTellsTheKindsApart() {
+    Stream.of("make", "autoreconf", "automake", "libtoolize").forEach(Tools::require);
+    Project all = sandbox.project("all");
+    Project geo =
+        all.module("geo")
+            .configure("<external><tool>configure</tool></external>")
+            .file(
+                "configure.ac",
+                """
+                AC_INIT([geo], [1.0])
+                AM_INIT_AUTOMAKE([foreign])
+                LT_INIT
+                AC_CONFIG_FILES([Makefile lib/Makefile])
+                AC_OUTPUT
+                """)
+            .file("Makefile.am", "SUBDIRS = lib\n")
+            .file("lib/Makefile.am", "lib_LTLIBRARIES = libgeo.la\nlibgeo_la_SOURCES = geo.c\n")
+            .file("lib/geo.c", "int geo(void) { return 1; }\n");
+    Project fixed = user(all, geo, "static");
+    Project shared = user(all, geo, "shared");
+    all.mvn("install", "-DskipTests");
+    assertEquals(1, compilesOfGeo(geo));
+    assertEquals("1 1", fixed.run("show") + " " + shared.run("show"));
+
+    geo.edit("lib/geo.c", "return 1;", "\n#ifdef PIC\nreturn 3;\n#else\nreturn 2;\n#endif\n");
+    all.mvn("install", "-DskipTests");
+    assertEquals(2, compilesOfGeo(geo));
+    assertEquals("2 3", fixed.run("show") + " " + shared.run("show"));
+  }
+}
