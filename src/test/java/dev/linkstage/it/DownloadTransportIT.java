@@ -6,20 +6,27 @@ import static org.junit.Assert.assertEquals;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.Sha256;
 import dev.linkstage.testing.Maven;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
+import dev.linkstage.testing.Tools;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
 import org.junit.After;
 import org.junit.BeforeClass;
 import org.junit.Rule;
@@ -56,8 +63,11 @@ public class DownloadTransportIT {
   }
 
   private int serve(HttpHandler handler) throws IOException {
-    HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    return start(HttpServer.create(), handler);
+  }
+
+  private int start(HttpServer server, HttpHandler handler) throws IOException {
+    server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", handler);
     server.start();
     servers.add(server);
@@ -111,6 +121,58 @@ public class DownloadTransportIT {
         .formatted(name, url, mirrors, Sha256.of(name));
   }
 
+  private Maven maven() {
+    return Maven.standard()
+        .withHome(
+            Path.of("target/it-mavens/target/dependency/apache-maven-" + version).toAbsolutePath())
+        .withRepository(sandbox.path("repository"));
+  }
+
+  /** Serves {@link #origin} over TLS, with a new self-signed certificate in {@code store}. */
+  private int serveSecurely(Path store) throws IOException, GeneralSecurityException {
+    Tools.run(
+        store.getParent(),
+        Path.of(System.getProperty("java.home"), "bin", "keytool"),
+        "-genkeypair",
+        "-keyalg",
+        "EC",
+        "-dname",
+        "CN=files",
+        "-ext",
+        "san=ip:127.0.0.1",
+        "-keystore",
+        store,
+        "-storepass",
+        password);
+    KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+    keys.init(KeyStore.getInstance(store.toFile(), password.toCharArray()), password.toCharArray());
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(keys.getKeyManagers(), null, null);
+    HttpsServer server = HttpsServer.create();
+    server.setHttpsConfigurator(new HttpsConfigurator(tls));
+    return start(server, this::origin);
+  }
+
+  @Test
+  public void httpsNeedsACertificateThatMavensJvmTrusts()
+      throws IOException, GeneralSecurityException {
+    Path store = sandbox.path("keys.p12");
+    String url = "https://127.0.0.1:" + serveSecurely(store) + "/moved/a.h";
+    Project module =
+        sandbox
+            .project("secure")
+            .using(maven())
+            .configure(
+                "<headers>$a/a.h</headers><downloads>" + download("a", url, "") + "</downloads>");
+    module
+        .attempt("compile")
+        .failedWith("The download $a cannot be fetched", "javax.net.ssl.trustStore");
+    module.file(
+        ".mvn/jvm.config",
+        "-Djavax.net.ssl.trustStore=" + store + " -Djavax.net.ssl.trustStorePassword=" + password);
+    module.mvn("compile").has(": 1 header");
+  }
+
   @Test
   public void redirectsQueriesMirrorsCredentialsProxiesAndOfflineModeWork() throws IOException {
     int port = serve(this::origin);
@@ -125,11 +187,7 @@ public class DownloadTransportIT {
             });
     String direct = "http://127.0.0.1:" + port;
     Maven maven =
-        Maven.standard()
-            .withHome(
-                Path.of("target/it-mavens/target/dependency/apache-maven-" + version)
-                    .toAbsolutePath())
-            .withRepository(sandbox.path("repository"))
+        maven()
             .withSettings(
                 """
         <servers><server><id>127.0.0.1</id><username>me</username><password>%s</password></server></servers>

@@ -74,14 +74,17 @@ public record MavenTransport(
       // The interface declares Exception, and each transport throws its own kinds.
       String reason =
           progress.fail(e).orElseGet(() -> RepositoryLibrary.explain(e).replace("#/file", ""));
-      throw new IOException(
-          reason
-              + (reason.matches("(?s).*\\b40[13]\\b.*")
-                  ? ". For credentials, give settings.xml a <server> with the <id> "
-                      + server.getId()
-                  : ""),
-          e);
+      throw new IOException(reason + advice(reason, server), e);
     }
+  }
+
+  private static String advice(String reason, RemoteRepository server) {
+    if (reason.contains("PKIX path")) {
+      return ". If you trust the server, add its certificate to the JDK's trust store, or name another store with -Djavax.net.ssl.trustStore in .mvn/jvm.config";
+    }
+    return reason.matches("(?s).*\\b40[13]\\b.*")
+        ? ". For credentials, give settings.xml a <server> with the <id> " + server.getId()
+        : "";
   }
 
   @Override
