@@ -5,6 +5,8 @@ Both build the same unpacked release as a static and a shared library, with the 
 and jobs, and with no compiler cache. An empty Maven reactor is timed too, and taken off Linkstage's
 time. The builds take short turns, as in bench/run. The table goes to standard output as Markdown.
 
+Linkstage has libtool compile libpng's sources once. So does the peer in the row libpng-once.
+
 Exits with 1 if a build fails or installs no library. A missed target is only reported.
 """
 
@@ -32,8 +34,14 @@ PROJECTS = {
     "brotli": ("cmake", "brotli", ".", []),
     "fribidi": ("meson", "fribidi", ".", ["-Ddocs=false"]),
     "libpng": ("configure", "libpng1.6", ".", []),
+    "libpng-once": ("configure", "libpng1.6", ".", []),
     "lz4": ("make", "lz4", "lib", []),
+    "xz": ("configure", "xz-utils", ".", ["--disable-nls"]),
+    "zstd": ("make", "libzstd", "lib", []),
 }
+
+# What else the project's own tool is given. With this, libtool compiles once, as under Linkstage.
+ADVANTAGES = {"libpng-once": {"LIBTOOLFLAGS": "$(if $(filter %.lo,$@),--tag=disable-static)"}}
 
 
 class Entrant:
@@ -44,6 +52,7 @@ class Entrant:
 
     def __init__(self, project, sources, folder, options):
         self.tool, _, self.directory, self.args = PROJECTS[project]
+        self.advantages = ADVANTAGES.get(project, {})
         self.sources, self.folder, self.options = sources, folder, options
 
     def clean(self):
@@ -88,7 +97,8 @@ class Own(Entrant):
             ],
             "make": [[*make, jobs, *self.args], [*make, "install", *self.args]],
         }
-        return [(words, {"CC": "cc", "CFLAGS": FLAGS}) for words in steps[self.tool]]
+        environment = {"CC": "cc", "CFLAGS": FLAGS, **self.advantages}
+        return [(words, environment) for words in steps[self.tool]]
 
 
 class Empty(Entrant):
@@ -196,7 +206,7 @@ def main():
         own, linkstage, empty = entrants
         ratio = statistics.median((run[linkstage] - run[empty]) / run[own] for run in runs)
         times = " | ".join(f"{statistics.median(run[e] for run in runs):.1f} s" for e in entrants)
-        print(f"| {project} | {own.tool} | {times} | {ratio:.2f} |", flush=True)
+        print(f"| {project} | {own.tool} | {times} | {ratio:.3f} |", flush=True)
     shutil.rmtree(work)
 
 

@@ -2,10 +2,10 @@
 """Times unity builds, precompiled headers and the goal watch against CMake with Ninja.
 
 parts:
-  cold   builds and installs yaml-cpp, from Debian's source package, with neither feature, with
-         unity, and with an automatic precompiled header. CMake does so plain, with
-         CMAKE_UNITY_BUILD, and with target_precompile_headers. Linkstage's times are beyond those
-         of an empty Maven reactor.
+  cold   builds and installs yaml-cpp and ANTLR's runtime, from Debian's source packages, with
+         neither feature, with unity, and with an automatic precompiled header. CMake does so
+         plain, with UNITY_BUILD, and with target_precompile_headers. Linkstage's times are beyond
+         those of an empty Maven reactor. ANTLR needs the package uuid-dev.
   watch  times a save in the lowest and in the highest library until watch prints its result, and
          the same edit until ninja has ended. Neither installs.
 
@@ -19,7 +19,6 @@ import shlex
 import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections import defaultdict
@@ -36,21 +35,7 @@ ROOT = Path(__file__).resolve().parent.parent
 RUN = runpy.run_path(str(ROOT / "bench/run"))
 build, positive, some_of = RUN["build"], RUN["positive"], RUN["some_of"]
 
-# The standard headers that yaml-cpp's files name most often.
-BY_HAND = "<string> <vector> <sstream> <cstddef> <memory> <map>"
-
-
-def yaml_cpp():
-    subprocess.run([ROOT / "scripts/sources", "yaml-cpp"], check=True)
-    folders = {"src": "src/main/c++", "include": "src/main/include"}
-    files = {}
-    with tarfile.open(next((ROOT / ".cache/sources/yaml-cpp").iterdir())) as archive:
-        for member in archive:
-            _, folder, *rest = [*member.name.split("/"), ""]
-            if member.isfile() and folder in folders and member.name.endswith((".cpp", ".h")):
-                path = "/".join([folders[folder], *rest[:-1]]).replace(".cpp", ".cc")
-                files[path] = archive.extractfile(member).read().decode("utf-8")
-    return workloads.Workload([workloads.Library("yaml", files)], cxx=True)
+PROJECTS = {"yaml-cpp": workloads.yaml_cpp, "antlr": workloads.antlr}
 
 
 def cmake_with(name, command):
@@ -59,7 +44,7 @@ def cmake_with(name, command):
 
         def library(self, library):
             yield from super().library(library)
-            yield command.format(f"{library.name}_objects")
+            yield command.format(f"{library.name}_objects", self.workload.common_headers)
 
     return Tuned
 
@@ -80,7 +65,7 @@ COLD = {
     "auto": linkstage_with("precompiledHeader=auto"),
     "cmake": tools.CMake,
     "cmake-unity": cmake_with("UNITY_BUILD", "set_target_properties({} PROPERTIES UNITY_BUILD ON)"),
-    "cmake-header": cmake_with(f"`{BY_HAND}`", f"target_precompile_headers({{}} PRIVATE {BY_HAND})"),
+    "cmake-header": cmake_with("a precompiled header", "target_precompile_headers({} PRIVATE {})"),
 }
 TARGETS = [
     ("neither", "cmake", 1.08),
@@ -91,24 +76,28 @@ TARGETS = [
 ]
 
 
-def cold(options, work):
-    workload = yaml_cpp()
+def cold_one(name, options, work):
+    """Yields a row for each target."""
+    workload = PROJECTS[name]()
     kinds = {**{key: COLD[key] for key in options.tools}, "empty": tools.Empty}
-    keys = {kind(workload, work / "cold" / key, options): key for key, kind in kinds.items()}
+    keys = {kind(workload, work / name / key, options): key for key, kind in kinds.items()}
     times = defaultdict(list)
     for run in range(options.runs):
         entrants = list(keys) if run % 2 == 0 else list(keys)[::-1]
         for tool, seconds in RUN["measure"](entrants, "cold", options).items():
             times[keys[tool]].append(seconds)
-            print(f"cold {keys[tool]}: {seconds:.2f} s", file=sys.stderr)
-    rows = []
+            print(f"{name} {keys[tool]}: {seconds:.2f} s", file=sys.stderr)
     for ours, theirs, limit in TARGETS:
         if ours in times and theirs in times:
             own = [whole - empty for whole, empty in zip(times[ours], times["empty"])]
             ratio = median(mine / other for mine, other in zip(own, times[theirs]))
             seconds = [f"{median(own):.1f} s", COLD[theirs].title, f"{median(times[theirs]):.1f} s"]
-            rows.append([ours, *seconds, f"{ratio:.2f}", verdict(ratio <= limit, limit)])
-    return report.table(["Linkstage", "Time", "Against", "Time", "Ratio", "Target"], rows)
+            yield [name, ours, *seconds, f"{ratio:.3f}", verdict(ratio <= limit, limit)]
+
+
+def cold(options, work):
+    rows = [row for name in options.projects for row in cold_one(name, options, work)]
+    return report.table(["Library", "Linkstage", "Time", "Against", "Time", "Ratio", "Target"], rows)
 
 
 def verdict(met, limit):
@@ -193,6 +182,7 @@ def parse_options():
     )
     add = parser.add_argument
     add("--parts", **some_of(PARTS))
+    add("--projects", **some_of(PROJECTS))
     add("--tools", **some_of(COLD))
     add("--workloads", **some_of(["chain", "large"]))
     add("--runs", type=positive, default=3, help="of each cold build (3)")

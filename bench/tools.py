@@ -107,6 +107,8 @@ class CMake(Tool):
         for other in library.needs:
             yield f"target_link_libraries({name}_objects PUBLIC {other}_objects)"
             yield f"target_link_libraries({name} PRIVATE {other})"
+        for other in library.system_libraries:
+            yield f"target_link_libraries({name} PRIVATE {other})"
         if self.workload.modules:
             yield f"install(FILES {sources} DESTINATION share/{name})"
         else:
@@ -208,6 +210,7 @@ class Linkstage(Maven):
     def plugin(self, library):
         cc, cxx = self.workload.compilers
         folders = "".join(f"<dir>{folder}</dir>" for folder in library.include_dirs)
+        links = "".join(f"<link><system>{name}</system></link>" for name in library.system_libraries)
         standard = f"<cxxStandard>{self.workload.standard}</cxxStandard>" if self.workload.cxx else ""
         return f"""
           <plugin>
@@ -215,6 +218,7 @@ class Linkstage(Maven):
             <version>{PLUGIN_VERSION}</version><extensions>true</extensions>
             <configuration>
               <cc>{cc}</cc><cxx>{cxx}</cxx>{standard}<includeDirs>{folders}</includeDirs>
+              {links and f"<links>{links}</links>"}
             </configuration>
           </plugin>"""
 

@@ -1,9 +1,13 @@
 """The sources that every tool builds, in the folders that both Maven plugins expect."""
 
+import re
+import subprocess
 import sys
+import tarfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+ROOT = Path(__file__).resolve().parent.parent
 GOOGLETEST = Path("/usr/src/googletest")
 SOURCE_EXTENSIONS = (".c", ".cc", ".cppm")
 
@@ -14,6 +18,7 @@ class Library:
     files: dict  # text by relative path
     needs: list = field(default_factory=list)
     include_dirs: list = field(default_factory=list)
+    system_libraries: list = field(default_factory=list)
 
     def sources(self):
         return sorted(path for path in self.files if path.endswith(SOURCE_EXTENSIONS))
@@ -25,6 +30,7 @@ class Workload:
     cxx: bool = False
     modules: bool = False
     heap: str = ""
+    common_headers: str = ""  # what a developer would precompile by hand
 
     @property
     def compilers(self):
@@ -92,6 +98,47 @@ def googletest():
     return Workload(
         [library("gtest", "googletest", []), library("gmock", "googlemock", ["gtest"])], cxx=True
     )
+
+
+def release_files(package, place):
+    """The C++ files in a Debian source package. `place` gives a file's path here, or None."""
+    subprocess.run([ROOT / "scripts/sources", package], check=True)
+    files = {}
+    with tarfile.open(next((ROOT / ".cache/sources" / package).iterdir())) as archive:
+        for member in archive:
+            path = member.isfile() and member.name.endswith((".cpp", ".h")) and place(member.name)
+            if path:
+                files[path.replace(".cpp", ".cc")] = archive.extractfile(member).read().decode("utf-8")
+    return files
+
+
+def yaml_cpp():
+    """31 sources."""
+
+    def place(name):
+        _, folder, rest = [*name.split("/", 2), ""][:3]
+        top = {"src": "src/main/c++", "include": "src/main/include"}.get(folder)
+        return top and f"{top}/{rest}"
+
+    # The standard headers that its files name most often.
+    headers = "<string> <vector> <sstream> <cstddef> <memory> <map>"
+    library = Library("yaml", release_files("yaml-cpp", place))
+    return Workload([library], cxx=True, common_headers=headers)
+
+
+def antlr():
+    """The C++ runtime of ANTLR: 148 sources."""
+
+    def place(name):
+        _, found, rest = name.partition("runtime/src/")
+        return found and f"src/main/{'include' if name.endswith('.h') else 'c++'}/{rest}"
+
+    files = release_files("antlr4-cpp-runtime", place)
+    folders = sorted({str(Path(path).parent) for path in files if path.endswith(".h")})[1:]
+    # The standard headers in the one header that all of its sources include.
+    headers = re.findall(r"^#include (<.*>)", files["src/main/include/antlr4-common.h"], re.MULTILINE)
+    library = Library("antlr", files, include_dirs=folders, system_libraries=["uuid"])
+    return Workload([library], cxx=True, common_headers=" ".join(headers))
 
 
 MODULE_SOURCE = """\
