@@ -1,5 +1,6 @@
 package dev.linkstage.plan.reuse;
 
+import dev.linkstage.plan.source.IncludeSearch;
 import dev.linkstage.plan.source.Outline;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.FileTrees;
@@ -13,7 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,9 +52,11 @@ public final class IncludedHeaders {
     private final Search search;
     private final Map<Path, Outline> outlines = new HashMap<>();
     private final Map<Path, Map<String, Found>> found = new HashMap<>();
+    private final IncludeSearch includes;
 
     Scanner(Search search) {
       this.search = search;
+      includes = new IncludeSearch(search.inputs(), search.folders(), search.generated());
     }
 
     IncludedHeaders scan(Path source) {
@@ -68,24 +70,16 @@ public final class IncludedHeaders {
     private Found find(Path from, String include) {
       return found
           .computeIfAbsent(FileTrees.parent(from), folder -> new HashMap<>())
-          .computeIfAbsent(include, unknown -> search(FileTrees.parent(from), include));
+          .computeIfAbsent(include, unknown -> search(from, include));
     }
 
-    private Found search(Path beside, String include) {
-      String name = include.substring(1);
-      Path file =
-          Stream.concat(
-                  include.startsWith("\"") ? Stream.of(beside) : Stream.empty(),
-                  search.folders().stream())
-              .flatMap(
-                  folder ->
-                      FileTrees.parse(name).map(path -> folder.resolve(path).normalize()).stream())
-              .filter(path -> search.generated().contains(path) || search.inputs().isFile(path))
-              .findFirst()
-              .orElse(null);
-      if (file == null) {
+    private Found search(Path from, String include) {
+      List<Path> matches = includes.resolve(from, include);
+      if (matches.isEmpty()) {
         return new Found(null, include);
       }
+      Path file = matches.get(0);
+      String name = include.substring(1);
       boolean ofDependency =
           !search.generated().contains(file)
               && search.ofDependencies().stream()

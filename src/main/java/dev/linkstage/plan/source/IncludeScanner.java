@@ -1,8 +1,6 @@
 package dev.linkstage.plan.source;
 
 import dev.linkstage.state.Inputs;
-import dev.linkstage.support.FileTrees;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -41,8 +39,7 @@ public final class IncludeScanner {
   private final Set<Path> generated;
   private final List<Path> probeFolders = new ArrayList<>();
   private final Map<Path, Edges> edges = new HashMap<>();
-  private final Map<String, List<Path>> searched = new HashMap<>();
-  private final Map<String, List<Path>> beside = new HashMap<>();
+  private final IncludeSearch search;
 
   public IncludeScanner(Inputs inputs, Path base, List<Path> folders, Set<Path> generated) {
     this.base = base;
@@ -50,6 +47,7 @@ public final class IncludeScanner {
     this.inputs = inputs;
     this.folders = folders;
     this.generated = generated;
+    search = new IncludeSearch(inputs, folders, generated);
   }
 
   /** Also looks in these folders for the files of {@code .incbin} and {@code __has_include}. */
@@ -60,7 +58,7 @@ public final class IncludeScanner {
 
   /** The files that {@code -include NAME} could refer to. */
   public List<Path> forced(String name) {
-    return find(Stream.concat(Stream.of(base), folders.stream()).toList(), name);
+    return search.find(Stream.concat(Stream.of(base), folders.stream()).toList(), name);
   }
 
   /** Scans transitively. A generated file is read only if it is in {@code ready}. */
@@ -94,37 +92,15 @@ public final class IncludeScanner {
     Directives directives = Directives.of(inputs, file);
     List<Path> included = new ArrayList<>(directives.computedInclude() ? generated : Set.of());
     List<Path> probed = new ArrayList<>();
-    directives.includes().forEach(include -> included.addAll(resolve(file, include)));
+    directives.includes().forEach(include -> included.addAll(search.resolve(file, include)));
     for (String probe : directives.probes()) {
-      probed.addAll(resolve(file, probe));
-      probed.addAll(find(probeFolders, probe.substring(1)));
+      probed.addAll(search.resolve(file, probe));
+      probed.addAll(search.find(probeFolders, probe.substring(1)));
     }
     for (String embed : directives.embeds()) {
       probed.add(file);
-      probed.addAll(resolve(file, embed));
+      probed.addAll(search.resolve(file, embed));
     }
     return new Edges(included, probed, directives.modular());
-  }
-
-  private List<Path> resolve(Path includer, String include) {
-    String name = include.substring(1);
-    Path folder = FileTrees.parent(includer);
-    List<Path> found =
-        include.startsWith("\"")
-            ? beside.computeIfAbsent(folder + "/" + name, unused -> find(List.of(folder), name))
-            : List.of();
-    return found.isEmpty() ? searched.computeIfAbsent(name, unused -> find(folders, name)) : found;
-  }
-
-  /** Returns every match, to cover {@code #include_next} and any search order. */
-  private List<Path> find(List<Path> places, String name) {
-    try {
-      return places.stream()
-          .map(folder -> folder.resolve(name).normalize())
-          .filter(file -> generated.contains(file) || inputs.isFile(file))
-          .toList();
-    } catch (InvalidPathException e) {
-      return List.of();
-    }
   }
 }
