@@ -11,7 +11,9 @@ import dev.linkstage.model.Dependencies;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.LibraryFile;
+import dev.linkstage.model.Mode;
 import dev.linkstage.model.Role;
+import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.GroupSpec;
@@ -178,6 +180,38 @@ public class PlannerTest {
       spec.sources = List.of(spelling);
       assertEquals(spelling, List.of("LICENSE"), licences());
     }
+  }
+
+  @Test
+  public void aPrecompiledHeaderOfABoundUpstreamIsCodeOfIt() {
+    bound = Map.of("upstream", "../checkout");
+    inputs.files.put(Path.of("/fake/checkout/LICENSE"), "");
+    inputs.files.put(Path.of("/fake/checkout/all.h"), "");
+    file("src/main/c/area.c", "");
+    List<String> none = List.of();
+    spec.settings = new Settings(none, none, none, none, none, null, null, "$upstream/all.h", null);
+    assertEquals(List.of("LICENSE"), licences());
+  }
+
+  @Test
+  public void aDoubtfulConditionOfALinkGivesOneWarning() {
+    file("src/main/c/area.c", "");
+    spec.links =
+        List.of(
+            new DeclaredLink(
+                DeclaredLink.Form.PATH,
+                "lib/libold.a",
+                Mode.AUTOMATIC,
+                null,
+                false,
+                false,
+                false,
+                List.of(),
+                null,
+                "os = \"linus\""));
+    planner().plan(false);
+    assertEquals(warnings.toString(), 1, warnings.size());
+    assertTrue(warnings.get(0), warnings.get(0).startsWith("<link><path> 'lib/libold.a', <when>"));
   }
 
   @Test

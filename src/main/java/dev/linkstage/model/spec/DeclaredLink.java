@@ -3,6 +3,7 @@ package dev.linkstage.model.spec;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Mode;
+import dev.linkstage.support.Text;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,16 @@ public record DeclaredLink(
       @Nullable String when) {
     this(
         form, name, mode, kind, wholeArchive, isPrivate, duplicable, needs, grade, when, List.of());
+  }
+
+  /** The start of a message about this link. */
+  public String where() {
+    return "<link><" + form + "> " + Text.quote(name);
+  }
+
+  /** The start of a message about this link's {@link #when}. */
+  public String whereIsCondition() {
+    return where() + ", <when>";
   }
 
   /** The element that names the target. */

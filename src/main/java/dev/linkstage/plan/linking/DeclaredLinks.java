@@ -39,10 +39,6 @@ final class DeclaredLinks {
     this.dependencies = dependencies;
   }
 
-  static String where(DeclaredLink link) {
-    return "<link><" + link.form() + "> " + Text.quote(link.name());
-  }
-
   /** The library files inside the module that {@link #match} found. */
   Collection<Linkable> bundled() {
     return bundled.values();
@@ -102,7 +98,7 @@ final class DeclaredLinks {
     if (link.mode() == Mode.DLOPEN && (link.wholeArchive() || link.kind() == Kind.STATIC)) {
       throw LinkstageException.of(
           "%s: the mode dlopen needs a shared library. Remove <kind> and <wholeArchive>, or choose another mode.",
-          where(link));
+          link.where());
     }
     if (link.wholeArchive() && link.kind() == Kind.SHARED) {
       throw invalid(
@@ -124,7 +120,7 @@ final class DeclaredLinks {
         if (context.variant().arch().os() != Os.MACOS) {
           throw LinkstageException.of(
               "%s: only macOS has frameworks, and this build is for %s. Add <when>os = \"macos\"</when>.",
-              where(link), context.variant().arch());
+              link.where(), context.variant().arch());
         }
         yield new Target.Framework(searchedName(link));
       }
@@ -155,7 +151,7 @@ final class DeclaredLinks {
       return found.get(0);
     }
     if (found.size() > 1) {
-      throw ambiguous(where(link), found);
+      throw ambiguous(link.where(), found);
     }
     if (dependencies.ignored().stream().anyMatch(target -> names(target, link.name()))) {
       throw invalid(
@@ -168,7 +164,7 @@ final class DeclaredLinks {
             .toList();
     throw LinkstageException.of(
         "%s: this is not a dependency of %s.%s To link it, add it to <dependencies>; for a library of the system, use <system>.",
-        where(link), context.spec().coordinates().artifactId(), Nearest.hint(link.name(), known));
+        link.where(), context.spec().coordinates().artifactId(), Nearest.hint(link.name(), known));
   }
 
   private Target path(DeclaredLink link) {
@@ -186,7 +182,7 @@ final class DeclaredLinks {
     Linkable.LibraryPath found =
         LibraryPaths.describe(
             context.inputs(),
-            where(link),
+            link.where(),
             new Target.Bundled(owner, ""),
             file,
             LibraryPaths.dllsNear(context.inputs(), file));
@@ -202,7 +198,7 @@ final class DeclaredLinks {
         && !other.file().equals(found.file())) {
       throw LinkstageException.of(
           "%s: %s would also be installed as %s. Rename one of them.",
-          where(link), other.file(), target.name());
+          link.where(), other.file(), target.name());
     }
     return target;
   }
@@ -226,7 +222,7 @@ final class DeclaredLinks {
                         || (enabled.containsKey(target) && names(enabled.get(target), name)))
             .toList();
     if (found.size() > 1) {
-      throw ambiguous(where(link) + ": <needs> " + Text.quote(name), found);
+      throw ambiguous(link.where() + ": <needs> " + Text.quote(name), found);
     }
     if (!found.isEmpty()) {
       return Optional.of(found.get(0));
@@ -239,7 +235,7 @@ final class DeclaredLinks {
     }
     throw LinkstageException.of(
         "%s: <needs> names %s, which is not another link or dependency of this module.%s",
-        where(link),
+        link.where(),
         Text.quote(name),
         Nearest.hint(
             name, Stream.concat(targets.stream(), Stream.of(own)).map(Target::name).toList()));
@@ -262,7 +258,7 @@ final class DeclaredLinks {
   }
 
   private static LinkstageException invalid(DeclaredLink link, String problem) {
-    return new LinkstageException(where(link) + ": " + problem);
+    return new LinkstageException(link.where() + ": " + problem);
   }
 
   private static LinkstageException ambiguous(String where, List<Target> found) {

@@ -72,11 +72,9 @@ public final class LinkResolver {
     return new LinkResolver(context, dependencies, installed, purpose)
         .resolve(
             checks,
-            link -> Collections.disjoint(checks, Conditions.names(where(link), link.when())));
-  }
-
-  private static String where(DeclaredLink link) {
-    return DeclaredLinks.where(link) + ", <when>";
+            link ->
+                Collections.disjoint(
+                    checks, Conditions.names(link.whereIsCondition(), link.when())));
   }
 
   private ResolvedLinks resolve(Set<String> checks, Predicate<DeclaredLink> isDecided) {
@@ -93,7 +91,7 @@ public final class LinkResolver {
     return resolve(
         conditions,
         purpose,
-        link -> isDecided.test(link) && conditions.holds(where(link), link.when()));
+        link -> isDecided.test(link) && conditions.holds(link.whereIsCondition(), link.when()));
   }
 
   private ResolvedLinks resolve(Conditions conditions, Purpose of, Predicate<DeclaredLink> holds) {

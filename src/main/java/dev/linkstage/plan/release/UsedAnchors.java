@@ -9,6 +9,7 @@ import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.GroupSpec;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.model.spec.ProgramSpec;
+import dev.linkstage.model.spec.Settings;
 import dev.linkstage.model.spec.SourceSpec;
 import dev.linkstage.plan.context.VariantContext;
 import dev.linkstage.state.Inputs;
@@ -49,16 +50,16 @@ public final class UsedAnchors {
     SourceSpec code = spec.sources();
     List<String> paths = new ArrayList<>(code.sources());
     paths.addAll(code.headers());
-    paths.addAll(spec.settings().includeDirs());
+    paths.addAll(paths(spec.settings()));
     for (GroupSpec group : code.groups()) {
       if (conditions.holds("group " + Text.quote(group.name()) + ", when", group.when())) {
         paths.addAll(group.sources());
-        paths.addAll(group.settings().includeDirs());
+        paths.addAll(paths(group.settings()));
       }
     }
     for (ProgramSpec program : code.programs()) {
       paths.addAll(program.sources());
-      paths.addAll(program.settings().includeDirs());
+      paths.addAll(paths(program.settings()));
     }
     for (GeneratorSpec generator : code.generators()) {
       paths.addAll(generator.inputs());
@@ -69,7 +70,7 @@ public final class UsedAnchors {
         .filter(
             link ->
                 link.form() == DeclaredLink.Form.PATH
-                    && conditions.holds("links, when", link.when()))
+                    && conditions.holds(link.whereIsCondition(), link.when()))
         .forEach(link -> paths.add(link.name()));
     spec.prebuilt().stream()
         .filter(
@@ -86,5 +87,13 @@ public final class UsedAnchors {
       }
     }
     return anchors;
+  }
+
+  private static List<String> paths(Settings settings) {
+    List<String> paths = new ArrayList<>(settings.includeDirs());
+    if (settings.precompiledHeader() != null) {
+      paths.add(settings.precompiledHeader());
+    }
+    return paths;
   }
 }
