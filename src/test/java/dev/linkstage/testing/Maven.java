@@ -91,6 +91,9 @@ public record Maven(Path home, Path repository, String settings) {
 
   public Output run(Path directory, Map<String, String> environment, String... arguments) {
     Map<String, String> all = new HashMap<>(environment());
+    if (home.equals(standard().home()) && !environment.containsKey("MAVEN_OPTS")) {
+      all.put("MAVEN_OPTS", ClassArchive.addTo(all.get("MAVEN_OPTS")));
+    }
     all.putAll(environment);
     if (environment.containsKey("CCACHE_DIR")) {
       all.remove("CCACHE_DISABLE");
