@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.Rule;
 import org.junit.Test;
@@ -357,6 +358,54 @@ sed -i "s|^CC = .*|CC = $CC|; s|^PREFIX = .*|PREFIX = ${1#*=}|" Makefile
             "-cp",
             "target/jni-1.0.jar",
             "top.Main"));
+  }
+
+  /** As spdlog's headers call fmt. Each project says so in just one of the usual ways. */
+  @Test
+  public void aConsumerLinksADependencyOnlyIfTheProjectsPackageFilesSaySo() {
+    Tools.require("cmake");
+    Project all = sandbox.project("all");
+    Project base = base(all);
+    String target =
+        "add_library(Base::all INTERFACE IMPORTED)\ntarget_link_libraries(geo %s Base::all)\ninstall(EXPORT geo DESTINATION lib/cmake/own)";
+    String pc =
+        "file(WRITE own.pc \"Libs: -lgeo\\n%s: base >= 1\")\ninstall(FILES own.pc DESTINATION lib/pkgconfig)";
+    Map<String, String> ways =
+        Map.of(
+            "target", target.formatted("PUBLIC"),
+            "private-target", target.formatted("PRIVATE"),
+            "package", pc.formatted("Requires"),
+            "private-package", pc.formatted("Requires.private"));
+    Map<String, Project> apps = new TreeMap<>();
+    ways.forEach(
+        (name, lines) -> {
+          Project geo =
+              all.module(name)
+                  .dependsOn(base)
+                  .configure("<external><tool>cmake</tool></external><kinds>shared</kinds>")
+                  .file("geo.c", "int base(void); int geo(void) { return base() + 1; }")
+                  .file(
+                      "CMakeLists.txt",
+                      "cmake_minimum_required(VERSION 3.20)\nproject(geo C)\nadd_library(geo geo.c)\ninstall(TARGETS geo EXPORT geo)\n"
+                          + lines);
+          apps.put(
+              name,
+              all.module(name + "-app")
+                  .dependsOn(geo)
+                  .file(
+                      "src/main/bin/show.c",
+                      "#include <stdio.h>\nint geo(void), base(void); int main(void) { printf(\"%d\", "
+                          + (name.startsWith("private") ? "geo() + 1000" : "geo() + base()")
+                          + "); }"));
+        });
+    all.mvn("install", "-T2");
+    assertShows("2001", List.copyOf(apps.values()));
+    apps.forEach(
+        (name, app) ->
+            assertEquals(
+                name,
+                !name.startsWith("private"),
+                Tools.needed(app.installed("bin", "release", "show")).contains("libbase.so")));
   }
 
   /**

@@ -30,8 +30,9 @@ final class CmakeTargets {
             targets.computeIfAbsent(
                 start.group(1), id -> Declaration.empty(Declaration.Source.CMAKE, id));
       } else if (target != null && property.matches()) {
-        for (String item : items(property.group(2))) {
-          add(target, property.group(1), item);
+        List<String> exposed = items(LINK_ONLY.matcher(property.group(2)).replaceAll(""));
+        for (String item : items(LINK_ONLY.matcher(property.group(2)).replaceAll("$1"))) {
+          add(target, property.group(1), item, exposed.contains(item));
         }
       } else {
         target = null;
@@ -40,13 +41,11 @@ final class CmakeTargets {
     return targets.values();
   }
 
-  /**
-   * Leaves out what depends on the consumer: generator expressions other than {@code LINK_ONLY}.
-   */
+  /** Leaves out generator expressions, whose values depend on the consumer. */
   private static List<String> items(String list) {
     List<String> items = new ArrayList<>();
     int depth = 0;
-    for (String item : LINK_ONLY.matcher(list).replaceAll("$1").split(";", -1)) {
+    for (String item : list.split(";", -1)) {
       if (depth == 0 && !item.isEmpty() && !item.contains("$<")) {
         items.add(item.replaceAll("\\\\(.)", "$1"));
       } else {
@@ -56,17 +55,24 @@ final class CmakeTargets {
     return items;
   }
 
-  private static void add(Declaration target, String property, String item) {
+  private static void add(Declaration target, String property, String item, boolean exposed) {
     if (property.startsWith("IMPORTED_LOCATION")) {
       target.libraries().add(0, item.substring(item.lastIndexOf('/') + 1));
     } else if (property.equals("INTERFACE_LINK_LIBRARIES")) {
       if (item.equals("Threads::Threads")) {
         target.libraries().add("pthread");
       } else if (item.startsWith("-") || item.contains("/")) {
-        target.addLinkWord(item);
+        if (exposed) {
+          target.addExposedLinkWord(item);
+        } else {
+          target.addLinkWord(item);
+        }
       } else {
         // Another target, or else a name for -l.
         target.requires().add(item);
+        if (exposed) {
+          target.exposed().add(item);
+        }
       }
     } else if (property.equals("INTERFACE_INCLUDE_DIRECTORIES") && item.startsWith(PREFIX)) {
       target.includeDirs().add(item.substring(PREFIX.length()).replaceFirst("/+$", ""));

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
  * @param libraries names for {@code -l}, or names of files; the first of the project's own is its
  *     subject
  * @param requires the ids that it depends on
+ * @param exposed the ids and libraries that it tells its consumers to link too
  * @param includeDirs relative to the prefix
  * @param features CMake's compile features, such as {@code cxx_std_17}
  */
@@ -21,6 +22,7 @@ record Declaration(
     String id,
     List<String> libraries,
     List<String> requires,
+    List<String> exposed,
     List<String> linkFlags,
     List<String> includeDirs,
     List<String> defines,
@@ -42,6 +44,7 @@ record Declaration(
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
+        new ArrayList<>(),
         new ArrayList<>());
   }
 
@@ -54,6 +57,13 @@ record Declaration(
         .flatMap(line -> Stream.of(line.group(1).split(" +", -1)))
         .forEach(declaration::addLinkWord);
     return declaration;
+  }
+
+  /** As {@link #addLinkWord}, for an argument that a consumer of the shared library gets too. */
+  void addExposedLinkWord(String word) {
+    int known = libraries.size();
+    addLinkWord(word);
+    exposed.addAll(libraries.subList(known, libraries.size()));
   }
 
   /** Adds one argument of a link line. Folders are dropped. */

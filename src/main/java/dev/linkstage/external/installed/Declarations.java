@@ -139,6 +139,11 @@ final class Declarations {
     return about(library).flatMap(resolved -> resolved.packages().stream()).distinct().toList();
   }
 
+  /** The packages, targets and libraries that a library's consumers are told to link too. */
+  List<String> exposedBy(InstalledLibrary library) {
+    return values(about(library), Declaration::exposed).toList();
+  }
+
   /** Whether a pkg-config package is about one of these libraries. */
   boolean isAbout(String pkgConfigName, Collection<InstalledLibrary> libraries) {
     return all.stream()

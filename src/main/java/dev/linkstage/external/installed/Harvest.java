@@ -57,7 +57,7 @@ public final class Harvest {
     ProjectLinks links = new ProjectLinks(installed, declared, around);
     List<InstalledLibrary> taken = links.withNeeds(chosen());
     List<Member> members = new ArrayList<>();
-    Set<Link> all = new LinkedHashSet<>(around.links());
+    Set<Link> all = new LinkedHashSet<>(links.fromPom(taken));
     Set<String> dropped =
         installed.stream()
             .flatMap(library -> Stream.ofNullable(library.shared))

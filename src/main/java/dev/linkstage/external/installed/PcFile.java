@@ -5,6 +5,7 @@ import dev.linkstage.metadata.Words;
 import dev.linkstage.model.Names;
 import dev.linkstage.support.LinkstageException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A project's own pkg-config file, with its variables expanded. */
@@ -94,16 +96,11 @@ final class PcFile {
         Declaration.empty(
             Declaration.Source.PKG_CONFIG,
             path.substring(path.lastIndexOf('/') + 1).replaceFirst("\\.pc$", ""));
-    for (Iterator<String> words = words("Libs", "Libs.private").iterator(); words.hasNext(); ) {
-      String word = words.next();
-      declaration.addLinkWord(
-          word.equals("-framework") && words.hasNext() ? word + " " + words.next() : word);
-    }
-    String requires =
-        fields.getOrDefault("Requires", "") + "," + fields.getOrDefault("Requires.private", "");
-    Stream.of(VERSION.matcher(requires).replaceAll("").split("[\\s,]+", -1))
-        .filter(Names::isPackage)
-        .forEach(declaration.requires()::add);
+    linkWords("Libs").forEach(declaration::addExposedLinkWord);
+    linkWords("Libs.private").forEach(declaration::addLinkWord);
+    declaration.exposed().addAll(packages("Requires"));
+    declaration.requires().addAll(packages("Requires"));
+    declaration.requires().addAll(packages("Requires.private"));
     for (String word : words("Cflags", "CFlags")) {
       if (word.startsWith("-I" + WorkFolder.PREFIX + "/")) {
         declaration.includeDirs().add(word.substring(WorkFolder.PREFIX.length() + 3));
@@ -114,9 +111,26 @@ final class PcFile {
     return declaration;
   }
 
-  private List<String> words(String one, String other) {
+  private List<String> packages(String field) {
+    String list = VERSION.matcher(fields.getOrDefault(field, "")).replaceAll("");
+    return Stream.of(list.split("[\\s,]+", -1)).filter(Names::isPackage).toList();
+  }
+
+  /** {@code -framework NAME} is one word. */
+  private List<String> linkWords(String field) {
+    List<String> joined = new ArrayList<>();
+    for (Iterator<String> words = words(field).iterator(); words.hasNext(); ) {
+      String word = words.next();
+      joined.add(word.equals("-framework") && words.hasNext() ? word + " " + words.next() : word);
+    }
+    return joined;
+  }
+
+  private List<String> words(String... names) {
     return Words.GNU.split(
         "external: the project's " + path,
-        fields.getOrDefault(one, "") + " " + fields.getOrDefault(other, ""));
+        Stream.of(names)
+            .map(name -> fields.getOrDefault(name, ""))
+            .collect(Collectors.joining(" ")));
   }
 }

@@ -22,6 +22,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,9 @@ final class ProjectLinks {
   private static final Pattern IMPLICIT =
       Pattern.compile(
           "c|c\\.musl.*|gcc.*|(std)?c\\+\\+.*|unwind|(a|t|l|ub)san|clang_rt.*|ld(64)?(-.*)?|System.*|kernel32|msvcrt|ucrtbase|vcruntime.*|msvcp.*|api-ms-.*|winpthread.*");
+
+  private static final Pattern CMAKE_PACKAGE =
+      Pattern.compile("(?:.*/)?([^/]+)(?:Config|-config)\\.cmake");
 
   private final List<InstalledLibrary> installed;
   private final Declarations declared;
@@ -69,22 +74,62 @@ final class ProjectLinks {
   }
 
   private void supply(Linkable linkable) {
+    if (!(linkable instanceof Linkable.PkgConfig)
+        || around.links().stream().anyMatch(link -> link.target().equals(linkable.target()))) {
+      supplied.addAll(namesOf(linkable));
+    }
+  }
+
+  /** The names that a project's package files may have for a dependency. */
+  private static Set<String> namesOf(Linkable linkable) {
+    Set<String> names = new HashSet<>();
     if (linkable instanceof Library library) {
-      supplied.add(library.name());
-      library.members().forEach(member -> supplied.addAll(member.names()));
+      names.add(library.name());
+      library.members().forEach(member -> names.addAll(member.names()));
       library
           .files(Role.PKG_CONFIG)
-          .forEach(file -> supplied.add(file.name().replaceFirst("\\.pc$", "")));
+          .forEach(file -> names.add(file.name().replaceFirst("\\.pc$", "")));
       library.files().stream()
           .filter(file -> file.role().isLinkerInput())
-          .forEach(file -> supplied.add(plain(file.name())));
+          .forEach(file -> names.add(plain(file.name())));
     } else if (linkable instanceof Linkable.LibraryPath path) {
-      supplied.add(plain(FileTrees.name(path.file())));
-    } else if (linkable instanceof Linkable.PkgConfig found
-        && around.links().stream().anyMatch(link -> link.target().equals(found.target()))) {
-      supplied.add(found.target().module());
-      supplied.addAll(searched(found.libs()));
+      names.add(plain(FileTrees.name(path.file())));
+    } else if (linkable instanceof Linkable.PkgConfig found) {
+      names.add(found.target().module());
+      names.addAll(searched(found.libs()));
     }
+    return names;
+  }
+
+  /**
+   * The links of the pom. A dependency gets the mode {@code both} if the package files of one of
+   * these libraries tell consumers to link it, because that library's headers then call it.
+   */
+  List<Link> fromPom(List<InstalledLibrary> libraries) {
+    Set<String> exposed = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    libraries.stream()
+        .filter(library -> library.shared != null)
+        .flatMap(library -> declared.exposedBy(library).stream())
+        // Either half of a CMake target, such as ZLIB::ZLIB, may name the dependency.
+        .forEach(name -> exposed.addAll(List.of(name.split("::", -1))));
+    return around.links().stream()
+        .map(
+            link ->
+                link.mode() == Mode.AUTOMATIC
+                        && !link.isPrivate()
+                        && around.libraries().find(link.target()) instanceof Library dependency
+                        && Stream.concat(namesOf(dependency).stream(), cmakePackages(dependency))
+                            .anyMatch(exposed::contains)
+                    ? link.withMode(Mode.BOTH)
+                    : link)
+        .toList();
+  }
+
+  private static Stream<String> cmakePackages(Library library) {
+    return library.files(Role.CMAKE).stream()
+        .map(file -> CMAKE_PACKAGE.matcher(file.name()))
+        .filter(Matcher::matches)
+        .map(found -> found.group(1));
   }
 
   private static List<String> searched(List<String> arguments) {
@@ -170,7 +215,7 @@ final class ProjectLinks {
         siblingsOf(library).stream()
             .map(other -> Link.to(module.member(other.name())).withMode(Mode.BOTH));
     Stream<Link> fromPom =
-        around.links().stream()
+        fromPom(List.of(library)).stream()
             .filter(
                 link ->
                     uses(library, link)
