@@ -23,7 +23,9 @@ public final class Nearest {
     int least = Math.max(2, typed.length() / 3) + 1;
     for (String candidate : candidates) {
       int edits = edits(typed, candidate.toLowerCase(Locale.ROOT));
-      if (edits < least) {
+      // Short words are all near each other: "wine" is two edits from "file", and no typo of it.
+      boolean similar = edits <= 1 || 2 * edits < Math.max(typed.length(), candidate.length());
+      if (similar && edits < least) {
         least = edits;
         best = candidate;
       }
