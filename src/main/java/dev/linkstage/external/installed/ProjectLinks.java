@@ -1,5 +1,6 @@
 package dev.linkstage.external.installed;
 
+import dev.linkstage.model.CmakePackage;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Link;
@@ -23,7 +24,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,9 +38,6 @@ final class ProjectLinks {
   private static final Pattern IMPLICIT =
       Pattern.compile(
           "c|c\\.musl.*|gcc.*|(std)?c\\+\\+.*|unwind|(a|t|l|ub)san|clang_rt.*|ld(64)?(-.*)?|System.*|kernel32|msvcrt|ucrtbase|vcruntime.*|msvcp.*|api-ms-.*|winpthread.*");
-
-  private static final Pattern CMAKE_PACKAGE =
-      Pattern.compile("(?:.*/)?([^/]+)(?:Config|-config)\\.cmake");
 
   private final List<InstalledLibrary> installed;
   private final Declarations declared;
@@ -112,24 +109,20 @@ final class ProjectLinks {
         .flatMap(library -> declared.exposedBy(library).stream())
         // Either half of a CMake target, such as ZLIB::ZLIB, may name the dependency.
         .forEach(name -> exposed.addAll(List.of(name.split("::", -1))));
-    return around.links().stream()
-        .map(
-            link ->
-                link.mode() == Mode.AUTOMATIC
-                        && !link.isPrivate()
-                        && around.libraries().find(link.target()) instanceof Library dependency
-                        && Stream.concat(namesOf(dependency).stream(), cmakePackages(dependency))
-                            .anyMatch(exposed::contains)
-                    ? link.withMode(Mode.BOTH)
-                    : link)
-        .toList();
+    return around.links().stream().map(link -> handedUpIfExposed(link, exposed)).toList();
   }
 
-  private static Stream<String> cmakePackages(Library library) {
-    return library.files(Role.CMAKE).stream()
-        .map(file -> CMAKE_PACKAGE.matcher(file.name()))
-        .filter(Matcher::matches)
-        .map(found -> found.group(1));
+  private Link handedUpIfExposed(Link link, Set<String> exposed) {
+    if (link.mode() != Mode.AUTOMATIC
+        || link.isPrivate()
+        || !(around.libraries().find(link.target()) instanceof Library dependency)) {
+      return link;
+    }
+    Stream<String> names =
+        Stream.concat(
+            namesOf(dependency).stream(),
+            CmakePackage.in(dependency).stream().map(CmakePackage::name));
+    return names.anyMatch(exposed::contains) ? link.withMode(Mode.BOTH) : link;
   }
 
   private static List<String> searched(List<String> arguments) {

@@ -1,8 +1,8 @@
 package dev.linkstage.install.export;
 
 import dev.linkstage.layout.Layout;
+import dev.linkstage.model.CmakePackage;
 import dev.linkstage.model.Library;
-import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Names;
 import dev.linkstage.model.Role;
 import dev.linkstage.support.Text;
@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -19,43 +18,30 @@ import java.util.regex.Pattern;
  * chooses one.
  */
 final class OwnPackages {
-  private static final Pattern CONFIG =
-      Pattern.compile("(.*)/([\\w.+-]+?)(Config|-config)\\.cmake");
+  private static final Pattern NAME = Pattern.compile("[\\w.+-]+");
   private static final String SUFFIX = "-linkstage";
 
   private final Library library;
   private final Layout layout;
-
-  /** One package, by the parts of its main file's path. */
-  private record OwnPackage(String folder, String name, String style) {
-    String config() {
-      return name + style + ".cmake";
-    }
-
-    List<String> versionFiles() {
-      return List.of(name + style + "Version.cmake", name + style + "-version.cmake");
-    }
-  }
 
   OwnPackages(Library library, Layout layout) {
     this.library = library;
     this.layout = layout;
   }
 
-  private List<OwnPackage> packages() {
-    Map<String, OwnPackage> byName = new LinkedHashMap<>();
-    for (LibraryFile file : library.files(Role.CMAKE)) {
-      Matcher path = CONFIG.matcher(file.name());
-      if (path.matches() && Names.isPlain(path.group(2))) {
-        byName.putIfAbsent(
-            CmakeText.lowerCase(path.group(2)),
-            new OwnPackage(path.group(1), path.group(2), path.group(3)));
+  private List<CmakePackage> packages() {
+    Map<String, CmakePackage> byName = new LinkedHashMap<>();
+    for (CmakePackage own : CmakePackage.in(library)) {
+      if (!own.folder().isEmpty()
+          && NAME.matcher(own.name()).matches()
+          && Names.isPlain(own.name())) {
+        byName.putIfAbsent(CmakeText.lowerCase(own.name()), own);
       }
     }
     return List.copyOf(byName.values());
   }
 
-  private boolean isNamedLikeLibrary(OwnPackage own) {
+  private boolean isNamedLikeLibrary(CmakePackage own) {
     return own.name().equalsIgnoreCase(library.name());
   }
 
@@ -84,7 +70,7 @@ final class OwnPackages {
         + load;
   }
 
-  private String choose(OwnPackage own) {
+  private String choose(CmakePackage own) {
     return Text.resource(OwnPackages.class, "own-package.cmake")
         + "_linkstage1_own(\"%s\" \"${CMAKE_CURRENT_LIST_DIR}/../%s\")\n"
             .formatted(own.name(), own.name() + SUFFIX);
@@ -93,7 +79,7 @@ final class OwnPackages {
   /** {@code functions} is the start of every export, which defines what the choice needs. */
   List<ExportFile> files(String functions) {
     List<ExportFile> files = new ArrayList<>();
-    for (OwnPackage own : layout.holdsOneGrade() ? List.<OwnPackage>of() : packages()) {
+    for (CmakePackage own : layout.holdsOneGrade() ? List.<CmakePackage>of() : packages()) {
       String folder = layout.cmakeDirectory(own.name() + SUFFIX);
       Role forStatic = has(Role.STATIC_CMAKE, own, own.config()) ? Role.STATIC_CMAKE : Role.CMAKE;
       files.add(
@@ -120,7 +106,7 @@ final class OwnPackages {
   }
 
   private ExportFile forward(
-      String functions, String folder, OwnPackage own, String name, String otherwise) {
+      String functions, String folder, CmakePackage own, String name, String otherwise) {
     return new ExportFile(
         folder + "/" + name,
         functions
@@ -130,12 +116,12 @@ final class OwnPackages {
         true);
   }
 
-  private boolean has(Role role, OwnPackage own, String name) {
+  private boolean has(Role role, CmakePackage own, String name) {
     return library.files(role).stream()
         .anyMatch(file -> file.name().equals(own.folder() + "/" + name));
   }
 
-  private String path(String from, Role role, OwnPackage own) {
+  private String path(String from, Role role, CmakePackage own) {
     return "${CMAKE_CURRENT_LIST_DIR}/"
         + "../".repeat(from.split("/", -1).length)
         + CmakeText.quote(
