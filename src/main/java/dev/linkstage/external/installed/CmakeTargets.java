@@ -30,10 +30,7 @@ final class CmakeTargets {
             targets.computeIfAbsent(
                 start.group(1), id -> Declaration.empty(Declaration.Source.CMAKE, id));
       } else if (target != null && property.matches()) {
-        List<String> exposed = items(LINK_ONLY.matcher(property.group(2)).replaceAll(""));
-        for (String item : items(LINK_ONLY.matcher(property.group(2)).replaceAll("$1"))) {
-          add(target, property.group(1), item, exposed.contains(item));
-        }
+        set(target, property.group(1), property.group(2));
       } else {
         target = null;
       }
@@ -55,25 +52,35 @@ final class CmakeTargets {
     return items;
   }
 
-  private static void add(Declaration target, String property, String item, boolean exposed) {
+  private static void set(Declaration target, String property, String value) {
+    List<String> items = items(LINK_ONLY.matcher(value).replaceAll("$1"));
+    if (property.equals("INTERFACE_LINK_LIBRARIES")) {
+      List<String> exposed = items(LINK_ONLY.matcher(value).replaceAll(""));
+      items.forEach(item -> addLink(target, item, exposed.contains(item)));
+    } else {
+      items.forEach(item -> add(target, property, item));
+    }
+  }
+
+  private static void addLink(Declaration target, String item, boolean exposed) {
+    if (item.equals("Threads::Threads")) {
+      target.libraries().add("pthread");
+    } else if (!item.startsWith("-") && !item.contains("/")) {
+      // Another target, or else a name for -l.
+      target.requires().add(item);
+      if (exposed) {
+        target.exposed().add(item);
+      }
+    } else if (exposed) {
+      target.addExposedLinkWord(item);
+    } else {
+      target.addLinkWord(item);
+    }
+  }
+
+  private static void add(Declaration target, String property, String item) {
     if (property.startsWith("IMPORTED_LOCATION")) {
       target.libraries().add(0, item.substring(item.lastIndexOf('/') + 1));
-    } else if (property.equals("INTERFACE_LINK_LIBRARIES")) {
-      if (item.equals("Threads::Threads")) {
-        target.libraries().add("pthread");
-      } else if (item.startsWith("-") || item.contains("/")) {
-        if (exposed) {
-          target.addExposedLinkWord(item);
-        } else {
-          target.addLinkWord(item);
-        }
-      } else {
-        // Another target, or else a name for -l.
-        target.requires().add(item);
-        if (exposed) {
-          target.exposed().add(item);
-        }
-      }
     } else if (property.equals("INTERFACE_INCLUDE_DIRECTORIES") && item.startsWith(PREFIX)) {
       target.includeDirs().add(item.substring(PREFIX.length()).replaceFirst("/+$", ""));
     } else if (property.equals("INTERFACE_COMPILE_DEFINITIONS")) {

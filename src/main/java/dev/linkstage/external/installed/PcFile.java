@@ -98,8 +98,9 @@ final class PcFile {
             path.substring(path.lastIndexOf('/') + 1).replaceFirst("\\.pc$", ""));
     linkWords("Libs").forEach(declaration::addExposedLinkWord);
     linkWords("Libs.private").forEach(declaration::addLinkWord);
-    declaration.exposed().addAll(packages("Requires"));
-    declaration.requires().addAll(packages("Requires"));
+    List<String> required = packages("Requires");
+    declaration.exposed().addAll(required);
+    declaration.requires().addAll(required);
     declaration.requires().addAll(packages("Requires.private"));
     for (String word : words("Cflags", "CFlags")) {
       if (word.startsWith("-I" + WorkFolder.PREFIX + "/")) {
