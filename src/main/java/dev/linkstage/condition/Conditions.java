@@ -51,7 +51,8 @@ public final class Conditions {
             facts.compiler(),
             facts.compilerVersion(),
             facts.modules(),
-            names),
+            names,
+            facts.features()),
         log);
   }
 

@@ -2,6 +2,7 @@ package dev.linkstage.condition;
 
 import dev.linkstage.condition.Tokens.Token;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Text;
 import java.util.List;
 import java.util.Locale;
@@ -218,7 +219,31 @@ final class Evaluator {
       String module = tokens.take().text();
       return needed && facts.modules().get().contains(module);
     }
+    if (tokens.peek().type() == Tokens.Type.FEATURE) {
+      return feature(tokens.take());
+    }
+    if (facts.features().names().contains(name) && !Variables.isDefined(facts, name)) {
+      warn.accept(
+          tokens.message(
+              tokens.peek().offset(),
+              "this tests a symbol. For the feature, write defined(feature " + name + ")."));
+    }
     return Variables.isDefined(facts, name);
+  }
+
+  private boolean feature(Token name) {
+    List<String> known = facts.features().names();
+    if (!known.contains(name.text())) {
+      throw tokens.error(
+          name.offset(),
+          "the module has no feature "
+              + Text.quote(name.text())
+              + "."
+              + (known.isEmpty()
+                  ? " Declare it in <features>."
+                  : Nearest.hint(name.text(), known)));
+    }
+    return facts.features().isOn(name.text());
   }
 
   private Value expectClosingParen(Value inner) {

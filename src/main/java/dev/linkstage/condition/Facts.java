@@ -1,5 +1,6 @@
 package dev.linkstage.condition;
 
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Variant;
 import java.util.Collection;
 import java.util.Map;
@@ -20,4 +21,5 @@ public record Facts(
     Supplier<String> compiler,
     Supplier<Integer> compilerVersion,
     Supplier<? extends Collection<String>> modules,
-    Set<String> checks) {}
+    Set<String> checks,
+    Features features) {}

@@ -3,6 +3,7 @@ package dev.linkstage.condition;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Text;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -15,6 +16,8 @@ final class Tokens {
     NUMBER,
     STRING,
     NAME,
+    /** The last word of {@code defined(feature NAME)}, which may have hyphens. */
+    FEATURE,
     OPERATOR,
     END
   }
@@ -30,12 +33,17 @@ final class Tokens {
   private static final Pattern TOKEN =
       Pattern.compile(
           "(?<number>[0-9]+)|(?<name>[\\p{L}_][\\p{L}\\p{N}_.:]*)|\"(?<string>[^\"\\n]*)\"|&&|\\|\\||[=!<>]=|<>|[-+*/%~!=<>()]");
+  private static final List<String> BEFORE_FEATURE = List.of("defined", "(", "feature");
+  private static final Pattern FEATURE = Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{N}_-]*");
   private static final int SHOWN_EACH_SIDE = 60;
 
   private final String where;
   private final String text;
   private int offset;
   private Token next;
+
+  /** How many tokens of {@link #BEFORE_FEATURE} have just been taken. */
+  private int matched;
 
   Tokens(String where, String text) {
     if (text.length() > Conditions.MAX_LENGTH) {
@@ -55,6 +63,11 @@ final class Tokens {
 
   Token take() {
     Token taken = next;
+    boolean continues =
+        matched < BEFORE_FEATURE.size()
+            && taken.type() != Type.STRING
+            && taken.text().equals(BEFORE_FEATURE.get(matched));
+    matched = continues ? matched + 1 : 0;
     next = read();
     return taken;
   }
@@ -92,6 +105,13 @@ final class Tokens {
     int at = offset;
     if (at == text.length()) {
       return new Token(Type.END, "", at);
+    }
+    if (matched == BEFORE_FEATURE.size()) {
+      Matcher feature = FEATURE.matcher(text).region(at, text.length());
+      if (feature.lookingAt()) {
+        offset = feature.end();
+        return new Token(Type.FEATURE, feature.group(), at);
+      }
     }
     Matcher token = TOKEN.matcher(text).region(at, text.length());
     if (!token.lookingAt()) {

@@ -31,7 +31,8 @@ public record Unchecked(String name, @Nullable String when) {
                 () -> build.toolchain(variant).compiler(),
                 () -> build.toolchain(variant).compilerVersion(),
                 Set::of,
-                Set.of()),
+                Set.of(),
+                spec.features()),
             log);
     items.forEach(item -> item.refuseChecks(spec));
     return items.stream()

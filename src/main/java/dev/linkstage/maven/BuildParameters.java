@@ -182,7 +182,8 @@ public abstract class BuildParameters extends ToolParameters {
         ExternalParameters.read(external),
         checkSpecs(),
         templateSpecs(),
-        properties("symbol"));
+        properties("symbol"),
+        features());
   }
 
   private ModuleRequest request(ModuleSpec spec) {

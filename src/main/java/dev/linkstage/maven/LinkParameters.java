@@ -1,7 +1,9 @@
 package dev.linkstage.maven;
 
+import dev.linkstage.maven.config.FeatureParameters;
 import dev.linkstage.maven.config.NestedParameters;
 import dev.linkstage.maven.config.Values;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.spec.LinkSpec;
 import dev.linkstage.support.LinkstageException;
@@ -9,6 +11,7 @@ import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Text;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
@@ -65,6 +68,35 @@ public abstract class LinkParameters extends SourceParameters {
    */
   @Parameter(property = "linkstage.exportedSymbols")
   private List<String> exportedSymbols;
+
+  /**
+   * The optional parts of the library. Each has {@code name}, and may have {@code default}, {@code
+   * dependencies} and {@code conflicts}. Example: {@code
+   * <features><feature><name>tls</name><dependencies>openssl</dependencies></feature></features>}.
+   */
+  @Parameter private PlexusConfiguration features;
+
+  /**
+   * Changes the module's own features: a name adds one, and {@code -NAME} drops a default. Example:
+   * {@code -Dlinkstage.withFeatures=http2,-tls}.
+   */
+  @Parameter(property = "linkstage.withFeatures")
+  private List<String> withFeatures;
+
+  final Features features() {
+    boolean shared =
+        Values.words(withFeatures)
+            .equals(
+                Values.words(
+                    List.of(
+                        Objects.toString(
+                            property(session(), project(), "linkstage.withFeatures"), ""))));
+    return FeatureParameters.read(
+        features,
+        withFeatures,
+        project(),
+        shared ? Objects.requireNonNullElse(session().getAllProjects(), List.of()) : List.of());
+  }
 
   final List<String> linkFlags() {
     return Values.flags(linkFlags);

@@ -280,6 +280,7 @@ public final class ModuleSession {
     return new MavenDependencies(
             session, project, repositorySystem(), request().fallbackGrade(), log())
         .withSources(request().fromSource(), () -> new SourceBuilds(consumer()))
+        .withFeatures(spec().features())
         .withLock(lock().orElse(null));
   }
 

@@ -1,6 +1,7 @@
 package dev.linkstage.recipe;
 
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
@@ -92,7 +93,8 @@ public record Recipe(
         external,
         checks,
         templates,
-        symbols);
+        symbols,
+        Features.NONE);
   }
 
   /** A component that both define differently gets the publisher's flags, then the consumer's. */

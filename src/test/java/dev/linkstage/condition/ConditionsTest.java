@@ -3,11 +3,15 @@ package dev.linkstage.condition;
 import static dev.linkstage.testing.Errors.assertError;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
 
 import dev.linkstage.model.Arch;
+import dev.linkstage.model.Feature;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Variant;
+import dev.linkstage.support.LinkstageException;
 import dev.linkstage.testing.Fuzz;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +31,11 @@ public class ConditionsTest {
               () -> ask("compiler", "gcc"),
               () -> ask("version", 12),
               () -> ask("modules", Set.of("geo.shapes")),
-              Set.of()),
+              Set.of(),
+              Features.of(
+                  List.of(
+                      new Feature("tls", true, List.of(), List.of()),
+                      new Feature("c-ares", false, List.of(), List.of())))),
           (level, message) -> warnings.add(message));
 
   private <T> T ask(String what, T answer) {
@@ -37,6 +45,20 @@ public class ConditionsTest {
 
   private boolean holds(String text) {
     return conditions.holds("<when>", text);
+  }
+
+  @Test
+  public void features() {
+    assertTrue(holds("defined(feature tls) andalso not defined ( feature c-ares )"));
+    assertTrue(holds("not defined(feature)"));
+    assertEquals(List.of(), warnings);
+    assertEquals(Set.of("defined", "feature"), Conditions.names("w", "defined(feature tls)"));
+    String message =
+        assertThrows(LinkstageException.class, () -> holds("true orelse defined(feature tsl)"))
+            .getMessage();
+    assertTrue(message, message.contains("no feature 'tsl'. Did you mean 'tls'?"));
+    assertTrue(holds("not defined(tls)"));
+    assertTrue(warnings.toString(), warnings.get(0).contains("write defined(feature tls)"));
   }
 
   @Test

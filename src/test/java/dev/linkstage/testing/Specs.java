@@ -9,6 +9,7 @@ import dev.linkstage.model.Arch;
 import dev.linkstage.model.ConsumerNeeds;
 import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Dependencies;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.spec.CheckSpec;
@@ -74,6 +75,7 @@ public final class Specs {
   public ExternalSpec external;
   public List<CheckSpec> checks = List.of();
   public List<TemplateSpec> templates = List.of();
+  public Features features = Features.NONE;
 
   /** An entry of {@code toolchains} that names no archiver or sysroot. */
   public static ToolchainSpec toolchain(
@@ -120,7 +122,8 @@ public final class Specs {
         external,
         checks,
         templates,
-        Map.of());
+        Map.of(),
+        features);
   }
 
   public Toolchains toolchains(Inputs inputs, Log log) {

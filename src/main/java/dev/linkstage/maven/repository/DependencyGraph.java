@@ -1,6 +1,7 @@
 package dev.linkstage.maven.repository;
 
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
@@ -59,7 +60,12 @@ record DependencyGraph(
       Set<Target.Dependency> uses) {}
 
   static DependencyGraph collect(
-      RepositorySystemSession session, MavenProject project, RepositorySystem system) {
+      RepositorySystemSession session,
+      MavenProject project,
+      RepositorySystem system,
+      Features features) {
+    List<Target.Dependency> used = features.usedDependencies();
+    List<Target.Dependency> unused = features.unusedDependencies();
     return collect(
         session,
         project,
@@ -68,6 +74,8 @@ record DependencyGraph(
             .map(
                 dependency ->
                     RepositoryUtils.toDependency(dependency, session.getArtifactTypeRegistry()))
+            .filter(each -> !each.isOptional() || !unused.contains(target(each.getArtifact())))
+            .map(each -> used.contains(target(each.getArtifact())) ? each.setOptional(false) : each)
             .toList());
   }
 

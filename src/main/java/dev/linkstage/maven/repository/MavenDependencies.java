@@ -6,6 +6,7 @@ import dev.linkstage.link.CompiledVersions;
 import dev.linkstage.lock.LockCheck;
 import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Dependencies;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Libraries;
 import dev.linkstage.model.Library;
@@ -65,6 +66,7 @@ public final class MavenDependencies implements Dependencies {
   private @Nullable Supplier<SourceBuilds> newBuilds;
   private @Nullable SourceBuilds builds;
   private @Nullable LockCheck lock;
+  private Features features = Features.NONE;
 
   /** The chain of modules that leads to the one whose dependencies these are. */
   private String route;
@@ -114,6 +116,12 @@ public final class MavenDependencies implements Dependencies {
   public MavenDependencies withSources(FromSource when, Supplier<SourceBuilds> builds) {
     fromSource = when;
     newBuilds = builds;
+    return this;
+  }
+
+  /** The module's own features, which switch its optional dependencies. */
+  public MavenDependencies withFeatures(Features own) {
+    features = own;
     return this;
   }
 
@@ -385,7 +393,7 @@ public final class MavenDependencies implements Dependencies {
       graph =
           project.getDependencies().isEmpty()
               ? new DependencyGraph(List.of(), List.of(), Map.of())
-              : DependencyGraph.collect(repositories, project, system);
+              : DependencyGraph.collect(repositories, project, system, features);
     }
     return graph;
   }

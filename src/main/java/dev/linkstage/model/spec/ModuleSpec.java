@@ -2,6 +2,7 @@ package dev.linkstage.model.spec;
 
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Variant;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param systemDirectory the top folder of the {@code proposed} layout
  * @param archs empty for the compiler's default target
  * @param symbols the {@code linkstage.symbol.NAME} properties
+ * @param features the features that the module offers, and the set of this build
  */
 public record ModuleSpec(
     Coordinates coordinates,
@@ -36,7 +38,8 @@ public record ModuleSpec(
     @Nullable ExternalSpec external,
     List<CheckSpec> checks,
     List<TemplateSpec> templates,
-    Map<String, String> symbols) {
+    Map<String, String> symbols,
+    Features features) {
 
   public ModuleSpec withSettings(Settings other) {
     return with(buildDirectory, grades, archs, other, linking, tools, symbols);
@@ -96,7 +99,8 @@ public record ModuleSpec(
         external,
         checks,
         templates,
-        symbols);
+        symbols,
+        features);
   }
 
   /** Whether another tool builds the module's library. */

@@ -49,8 +49,9 @@ final class DeclaredLinks {
     List<DeclaredLink> all = context.spec().linking().links();
     Map<Target, DeclaredLink> enabled = new LinkedHashMap<>();
     List<DeclaredLink> disabled = new ArrayList<>();
+    List<Target.Dependency> unused = context.spec().features().unusedDependencies();
     for (DeclaredLink link : all) {
-      if (!holds.test(link)) {
+      if (!holds.test(link) || unused.stream().anyMatch(link::isFor)) {
         disabled.add(link);
       } else if (enabled.put(target(link), link) != null) {
         throw invalid(
@@ -202,7 +203,7 @@ final class DeclaredLinks {
 
   /**
    * Resolves a {@code <needs>} to another link or to the module's own library; empty if the named
-   * link's condition is false.
+   * link's condition is false, or its feature is off.
    */
   private Optional<Target> needed(
       DeclaredLink link,
@@ -227,7 +228,9 @@ final class DeclaredLinks {
     if (own.isCalled(name) || name.equals(context.spec().name())) {
       return Optional.of(own);
     }
-    if (disabled.stream().anyMatch(other -> names(other, name))) {
+    if (disabled.stream().anyMatch(other -> names(other, name))
+        || context.spec().features().unusedDependencies().stream()
+            .anyMatch(unused -> unused.isCalled(name))) {
       return Optional.empty();
     }
     throw LinkstageException.of(

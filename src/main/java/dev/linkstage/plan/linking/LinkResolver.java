@@ -4,6 +4,7 @@ import dev.linkstage.condition.Conditions;
 import dev.linkstage.condition.Facts;
 import dev.linkstage.link.CompiledVersions;
 import dev.linkstage.model.Dependencies;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Libraries;
 import dev.linkstage.model.Library;
@@ -86,7 +87,8 @@ public final class LinkResolver {
             () -> context.toolchain().compiler(),
             () -> context.toolchain().compilerVersion(),
             this::modules,
-            checks);
+            checks,
+            context.spec().features());
 
     Conditions conditions = new Conditions(facts, context.log());
     return resolve(
@@ -118,7 +120,9 @@ public final class LinkResolver {
    */
   private synchronized Set<String> modules() {
     if (modules == null) {
-      Facts none = new Facts(context.variant(), Map.of(), () -> "", () -> 0, Set::of, Set.of());
+      Facts none =
+          new Facts(
+              context.variant(), Map.of(), () -> "", () -> 0, Set::of, Set.of(), Features.NONE);
       modules =
           Set.copyOf(
               ProvidedModules.names(

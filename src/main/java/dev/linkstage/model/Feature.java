@@ -1,0 +1,21 @@
+package dev.linkstage.model;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * An optional part of a library.
+ *
+ * @param dependencies optional dependencies of the pom, which count only while the feature is on
+ * @param conflicts the library's features that cannot be on with this one
+ */
+public record Feature(
+    String name, boolean isDefault, List<Target.Dependency> dependencies, List<String> conflicts) {
+  /** A name has no capitals, because a file system may ignore case. */
+  public static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9_-]{0,63}");
+
+  public Feature {
+    dependencies = List.copyOf(dependencies);
+    conflicts = List.copyOf(conflicts);
+  }
+}
