@@ -50,6 +50,7 @@ final class OriginJson {
     json.add("urls", Json.array(source.urls()));
     json.addProperty("artifact", source.artifact());
     json.addProperty("sha256", source.sha256());
+    json.addProperty("cpe", source.cpe());
     LibraryJson.objects(
         json,
         "patches",
@@ -72,6 +73,7 @@ final class OriginJson {
         json.has("sha256") ? Descriptor.hash(json, "sha256") : null,
         json.objects("patches").stream()
             .map(item -> new Origin.Patch(item.string("name"), Descriptor.hash(item, "sha256")))
-            .toList());
+            .toList(),
+        json.optionalString("cpe"));
   }
 }

@@ -21,6 +21,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The downloaded files, as they came. Each is kept under its SHA-256, and checked before each use.
@@ -75,7 +77,7 @@ final class DownloadedFiles {
 
   /** The file, with the right content. */
   Path get(DownloadSpec download) {
-    if (download.artifact() != null) {
+    if (download.artifact() != null && mirrorUrl(download).isEmpty()) {
       return artifact(download, download.artifact());
     }
     String name = Objects.toString(download.sha256(), "");
@@ -85,6 +87,22 @@ final class DownloadedFiles {
         ? file
         : cache.locked(
             FileTrees.name(file), log, () -> isIntact(file) ? file : fetch(download, file));
+  }
+
+  /** Gets the file, and gives the mirror a copy if it can ever be asked for one. */
+  void addToMirror(DownloadSpec download) {
+    Path file = get(download);
+    if (mirrorUrl(download).isPresent()) {
+      transport.mirror().orElseThrow().add(file, log);
+    }
+  }
+
+  private Optional<String> mirrorUrl(DownloadSpec download) {
+    String sha256 = Objects.toString(download.sha256(), "");
+    return transport
+        .mirror()
+        .filter(mirror -> DownloadSpec.isChecksum(sha256))
+        .map(mirror -> mirror.url(sha256));
   }
 
   /** Deletes a file that has turned out to be unusable, unless it is a Maven artifact. */
@@ -113,24 +131,70 @@ final class DownloadedFiles {
     return file;
   }
 
-  /** Tries each URL in order. The caller holds the file's lock. */
+  /**
+   * Tries the {@code downloadMirror}, and then the download's own source. The caller holds the
+   * file's lock.
+   */
   private Path fetch(DownloadSpec download, Path file) {
+    Map<String, String> failures = new LinkedHashMap<>();
+    String mirror = mirrorUrl(download).orElse(null);
+    if (mirror != null) {
+      String problem;
+      try {
+        String real = take(mirror, file);
+        if (real.equals(download.sha256())) {
+          log.info("Took " + name(download) + " from the " + DownloadMirror.PARAMETER);
+          return file;
+        }
+        problem = "it is damaged, since its SHA-256 is " + real + ".";
+      } catch (IOException e) {
+        problem = reason(e);
+      }
+      failures.put(download.sha256() + " in the " + DownloadMirror.PARAMETER, problem);
+      log.info(name(download) + " did not come from " + lines(failures).get(0));
+    }
+    return download.artifact() != null
+        ? artifact(download, download.artifact())
+        : fetchFromUrls(download, file, lines(failures));
+  }
+
+  /**
+   * Copies a URL to the file, unless its content is not the one that the file's name promises.
+   * Returns the real checksum.
+   */
+  private String take(String url, Path file) throws IOException {
     Path partial = file.resolveSibling(FileTrees.name(file) + ".partial");
+    try {
+      FileTrees.delete(partial);
+      FileTrees.createFolder(FileTrees.parent(partial));
+      copy(url, partial);
+      String real = Sha256.of(partial);
+      if (real.equals(FileTrees.name(file))) {
+        FileTrees.delete(file);
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      }
+      return real;
+    } finally {
+      FileTrees.delete(partial);
+    }
+  }
+
+  private static String reason(IOException failure) {
+    return LinkstageException.reason(failure).replaceFirst("\\.\\.$", ".");
+  }
+
+  /** Tries each URL in order. An error also lists what was {@code tried} before. */
+  private Path fetchFromUrls(DownloadSpec download, Path file, List<String> tried) {
     Map<String, String> failures = new LinkedHashMap<>();
     Map<String, String> mismatches = new LinkedHashMap<>();
     for (String written : download.urls()) {
       String url = shown(download, written);
       try {
-        FileTrees.delete(partial);
-        FileTrees.createFolder(FileTrees.parent(partial));
         if (!PublicUrls.isFile(written)) {
           log.info("Downloading " + url);
         }
-        copy(written, partial);
-        String real = Sha256.of(partial);
+        String real = take(written, file);
         if (real.equals(download.sha256())) {
-          FileTrees.delete(file);
-          Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
           lines(failures)
               .forEach(
                   line -> log.warn(download.where() + " came from a mirror, because of " + line));
@@ -142,9 +206,7 @@ final class DownloadedFiles {
         mismatches.put(url, real);
         failures.put(url, "its SHA-256 is " + real + ".");
       } catch (IOException e) {
-        failures.put(url, LinkstageException.reason(e).replaceFirst("\\.\\.$", "."));
-      } finally {
-        FileTrees.delete(partial);
+        failures.put(url, reason(e));
       }
     }
     if (!mismatches.isEmpty()) {
@@ -153,8 +215,10 @@ final class DownloadedFiles {
       throw wrongChecksum(download, first.getKey(), first.getValue(), lines(failures));
     }
     throw LinkstageException.of(
-        "%s cannot be fetched:\n  %s\nCheck the <url> and the network, add <mirrors>, or name a copy of the unpacked folder with -Dlinkstage.anchor.%s=FOLDER.",
-        download.where(), String.join("\n  ", lines(failures)), download.anchor());
+        "%s cannot be fetched:\n  %s\nCheck the <url> and the network, add <mirrors>, set a downloadMirror, or name a copy of the unpacked folder with -Dlinkstage.anchor.%s=FOLDER.",
+        download.where(),
+        String.join("\n  ", Stream.concat(tried.stream(), lines(failures).stream()).toList()),
+        download.anchor());
   }
 
   /** A URL for the log. A file is named from the module's folder, so that the user can find it. */

@@ -62,9 +62,9 @@ public final class Downloads implements DownloadedAnchors {
     return files.checksum(Objects.requireNonNull(byAnchor.get(name)), inputs);
   }
 
-  /** Gets a download's file into the local repository, without unpacking it. */
+  /** Gets a download's file into the local repository and the mirror, without unpacking it. */
   public void fetch(DownloadSpec download) {
-    files.get(download);
+    files.addToMirror(download);
   }
 
   @Override

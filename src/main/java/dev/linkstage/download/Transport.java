@@ -3,6 +3,7 @@ package dev.linkstage.download;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** Gets files from servers and repositories. */
 public interface Transport {
@@ -19,4 +20,7 @@ public interface Transport {
 
   /** Whether an artifact may differ in the next build: a SNAPSHOT, or a module of the reactor. */
   boolean changes(String coordinates);
+
+  /** Where to look first for a file whose checksum is known. */
+  Optional<DownloadMirror> mirror();
 }

@@ -1,7 +1,9 @@
 package dev.linkstage.maven;
 
 import dev.linkstage.anchor.Anchors;
+import dev.linkstage.download.DownloadMirror;
 import dev.linkstage.download.Downloads;
+import dev.linkstage.download.Transport;
 import dev.linkstage.maven.config.DownloadParameters;
 import dev.linkstage.maven.config.ExternalParameters;
 import dev.linkstage.maven.config.GradeSelection;
@@ -91,11 +93,18 @@ public abstract class BuildParameters extends ToolParameters {
 
   /**
    * Archives or files to fetch, each of which becomes an anchor. Each has {@code url} and {@code
-   * sha256}, or {@code artifact}, and may have {@code anchor}, {@code mirrors} and {@code patches}.
-   * Example: {@code
+   * sha256}, or {@code artifact}, and may have {@code anchor}, {@code mirrors}, {@code patches} and
+   * {@code cpe}. Example: {@code
    * <downloads><download><url>https://example.org/geo-1.3.tar.gz</url><sha256>...</sha256></download></downloads>}.
    */
   @Parameter private PlexusConfiguration downloads;
+
+  /**
+   * A folder or URL that is asked first for every download, under the file's SHA-256 as its name.
+   * The goal {@code fetch} fills a folder. Example: {@code -Dlinkstage.downloadMirror=/mnt/mirror}.
+   */
+  @Parameter(property = "linkstage.downloadMirror")
+  private String downloadMirror;
 
   /**
    * Builds the library with the project's own tool. It has {@code tool}, which is {@code cmake},
@@ -140,7 +149,23 @@ public abstract class BuildParameters extends ToolParameters {
 
   final Downloads downloads(ModuleSpec spec) {
     return new Downloads(
-        spec.downloads(), spec.baseDirectory(), CacheUpkeep.cache(session()), transport(), log());
+        spec.downloads(),
+        spec.baseDirectory(),
+        CacheUpkeep.cache(session()),
+        transport(spec),
+        log());
+  }
+
+  private Transport transport(ModuleSpec spec) {
+    String mirror = Values.text(downloadMirror);
+    return mirror == null
+        ? transport()
+        : transport()
+            .withMirror(
+                DownloadMirror.parse(
+                    mirror,
+                    spec.baseDirectory(),
+                    folder -> anchors(spec, null).directory(DownloadMirror.PARAMETER, folder)));
   }
 
   @Override
@@ -202,7 +227,7 @@ public abstract class BuildParameters extends ToolParameters {
             "value",
             Objects.requireNonNullElse(Values.text(fromSource), "never"),
             FromSource.class),
-        transport(),
+        transport(spec),
         Values.text(only));
   }
 

@@ -18,13 +18,15 @@ public record Origin(List<String> licenses, List<Source> sources, List<RuntimeLi
    * A download. It has no URL, artifact or checksum if the build took a local folder in its place.
    *
    * @param artifact {@code groupId:artifactId:version[:type[:classifier]]}
+   * @param cpe the name in vulnerability databases that the pom gives
    */
   public record Source(
       String anchor,
       List<String> urls,
       @Nullable String artifact,
       @Nullable String sha256,
-      List<Patch> patches) {
+      List<Patch> patches,
+      @Nullable String cpe) {
     /** Also cleans the URLs of a dependency that an earlier release has published. */
     public Source {
       urls = urls.stream().map(PublicUrls::of).distinct().toList();

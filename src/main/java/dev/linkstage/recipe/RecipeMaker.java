@@ -155,7 +155,9 @@ public final class RecipeMaker {
                     urls.of(download, inputs),
                     download.artifact(),
                     anchors.checksum(download.anchor()).orElseThrow(),
-                    download.patches()))
+                    download.patches(),
+                    download.cpe(),
+                    List.of()))
         .toList();
   }
 

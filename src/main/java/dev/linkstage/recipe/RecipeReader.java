@@ -2,6 +2,7 @@ package dev.linkstage.recipe;
 
 import dev.linkstage.anchor.Anchors;
 import dev.linkstage.model.ConsumerNeeds;
+import dev.linkstage.model.Cpe;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Language;
@@ -245,7 +246,9 @@ final class RecipeReader {
         texts("urls", ANY),
         optional("artifact", valid(DownloadSpec::isArtifact)),
         optional("sha256", valid(DownloadSpec::isChecksum)),
-        texts("patches", INSIDE));
+        texts("patches", INSIDE),
+        optional("cpe", valid(Cpe::isWhole)),
+        List.of());
   }
 
   private ExternalSpec external() {

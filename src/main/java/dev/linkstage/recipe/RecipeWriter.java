@@ -199,6 +199,7 @@ final class RecipeWriter {
     text("artifact", download.artifact());
     text("sha256", download.sha256());
     texts("patches", Use.FILES, download.patches());
+    text("cpe", download.cpe());
   }
 
   private void external(ExternalSpec external) {

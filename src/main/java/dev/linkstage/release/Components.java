@@ -69,6 +69,7 @@ final class Components {
         artifact != null
             ? artifact(artifact.split(":", -1))
             : source.urls().isEmpty() ? local(source, user) : download(source, user);
+    json.addProperty("cpe", source.cpe());
     Stream.ofNullable(source.sha256()).forEach(sha256 -> hash(json, sha256));
     source.urls().stream()
         .filter(url -> !PublicUrls.isFile(url))
@@ -159,7 +160,7 @@ final class Components {
         "purl", purl);
   }
 
-  /** Scanners match by name and version, and a release's file name usually has both. */
+  /** A release's file name usually has its name and version. Scanners also need the pom's CPE. */
   private static JsonObject download(Origin.Source source, Library user) {
     String url = source.urls().get(0);
     String file = url.replaceFirst("^file:|.*/", "");

@@ -241,6 +241,7 @@ public class HttpDownloadTest {
             null,
             null,
             List.of(),
+            null,
             List.of(
                 "https://example.org/key/a.tgz?b", "https://example.org/own/", "s3cret", "0a1b2c"));
     Map.of(

@@ -14,10 +14,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Downloads from {@code file:} URLs into a cache of their own, as a module's anchors would. */
 final class SampleDownloads implements Transport {
   final List<String> messages = Collections.synchronizedList(new ArrayList<>());
+  Optional<DownloadMirror> mirror = Optional.empty();
   private final Sandbox sandbox;
 
   SampleDownloads(Sandbox sandbox) {
@@ -94,6 +96,11 @@ final class SampleDownloads implements Transport {
   @Override
   public Path artifact(String coordinates) {
     return file(coordinates.split(":", -1)[1]);
+  }
+
+  @Override
+  public Optional<DownloadMirror> mirror() {
+    return mirror;
   }
 
   @Override

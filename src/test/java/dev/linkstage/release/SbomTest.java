@@ -34,7 +34,7 @@ public class SbomTest {
   }
 
   private static Origin.Source download(String... urls) {
-    return new Origin.Source("upstream", List.of(urls), null, SHA256, List.of());
+    return new Origin.Source("upstream", List.of(urls), null, SHA256, List.of(), null);
   }
 
   private Json component(Origin.Source source) {
@@ -56,7 +56,7 @@ public class SbomTest {
             });
     assertEquals(
         "pkg:maven/g/a@1?classifier=linux&type=zip",
-        component(new Origin.Source("a", List.of(), "g:a:1:zip:linux", SHA256, List.of()))
+        component(new Origin.Source("a", List.of(), "g:a:1:zip:linux", SHA256, List.of(), null))
             .string("purl"));
   }
 

@@ -1,6 +1,7 @@
 package dev.linkstage.maven.config;
 
 import dev.linkstage.download.Urls;
+import dev.linkstage.model.Cpe;
 import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Text;
@@ -29,7 +30,7 @@ public final class DownloadParameters {
     List<DownloadSpec> downloads = new ArrayList<>();
     for (Element item :
         Element.items(
-            "downloads", xml, "anchor", "url", "mirrors", "artifact", "sha256", "patches")) {
+            "downloads", xml, "anchor", "url", "mirrors", "artifact", "sha256", "patches", "cpe")) {
       DownloadSpec download = download(item, secrets.get());
       if (downloads.stream().anyMatch(other -> other.anchor().equals(download.anchor()))) {
         throw LinkstageException.of(
@@ -89,6 +90,7 @@ public final class DownloadParameters {
     }
     mirrors.forEach(mirror -> Urls.check(item.where("mirrors"), mirror));
     String sha256 = item.optionalText("sha256");
+    String cpe = item.optionalText("cpe");
     List<String> urls = Stream.concat(Stream.ofNullable(url), mirrors.stream()).toList();
     return new DownloadSpec(
         anchor,
@@ -96,6 +98,7 @@ public final class DownloadParameters {
         artifact,
         sha256 == null ? null : checksum(sha256),
         item.strings("patches"),
+        cpe == null ? null : Cpe.parse(item.where("cpe"), cpe),
         secrets.stream().filter(String.join("\n", urls)::contains).toList());
   }
 }

@@ -1,5 +1,6 @@
 package dev.linkstage.maven.repository;
 
+import dev.linkstage.download.DownloadMirror;
 import dev.linkstage.download.HttpDownload;
 import dev.linkstage.download.HttpSettings;
 import dev.linkstage.download.Transport;
@@ -37,8 +38,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Gets downloads with the proxies, credentials and offline mode of the running Maven. */
 public record MavenTransport(
-    MavenSession session, MavenProject project, Supplier<RepositorySystem> system, Log log)
+    MavenSession session,
+    MavenProject project,
+    Supplier<RepositorySystem> system,
+    Log log,
+    Optional<DownloadMirror> mirror)
     implements Transport {
+  public MavenTransport(
+      MavenSession session, MavenProject project, Supplier<RepositorySystem> system, Log log) {
+    this(session, project, system, log, Optional.empty());
+  }
+
+  public MavenTransport withMirror(DownloadMirror first) {
+    return new MavenTransport(session, project, system, log, Optional.of(first));
+  }
+
   @Override
   public void get(URI url, Path file) throws IOException {
     RepositorySystemSession repositories = session.getRepositorySession();

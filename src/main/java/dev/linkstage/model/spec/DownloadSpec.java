@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param urls the {@code url}, then the {@code mirrors}; empty if there is an {@code artifact}
  * @param artifact {@code groupId:artifactId:version[:type[:classifier]]}
  * @param sha256 in lower case, but not checked: the error for a bad one shows the file's real one
+ * @param cpe the whole name in vulnerability databases
  * @param secrets the texts in the URLs that no pom holds: values from the environment, the command
  *     line or {@code settings.xml}
  */
@@ -19,6 +20,7 @@ public record DownloadSpec(
     @Nullable String artifact,
     @Nullable String sha256,
     List<String> patches,
+    @Nullable String cpe,
     List<String> secrets) {
   /** The anchor of a download that names none. */
   public static final String DEFAULT_ANCHOR = "upstream";
@@ -32,7 +34,7 @@ public record DownloadSpec(
       @Nullable String artifact,
       @Nullable String sha256,
       List<String> patches) {
-    this(anchor, urls, artifact, sha256, patches, List.of());
+    this(anchor, urls, artifact, sha256, patches, null, List.of());
   }
 
   public static boolean isAnchorName(String text) {

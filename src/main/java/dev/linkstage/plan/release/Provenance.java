@@ -111,7 +111,7 @@ public final class Provenance {
 
   private Origin.Source source(DownloadSpec download) {
     if (context.anchors().isBound(download.anchor())) {
-      return new Origin.Source(download.anchor(), List.of(), null, null, List.of());
+      return new Origin.Source(download.anchor(), List.of(), null, null, List.of(), download.cpe());
     }
     List<Origin.Patch> patches =
         download.patches().stream()
@@ -126,7 +126,8 @@ public final class Provenance {
         download.urls().stream().map(download::publicUrl).toList(),
         download.artifact(),
         context.anchors().checksum(download.anchor()).orElse(null),
-        patches);
+        patches,
+        download.cpe());
   }
 
   private List<Origin.RuntimeLibrary> runtimes(Library library, Libraries dependencies) {
