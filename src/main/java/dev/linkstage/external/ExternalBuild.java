@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -79,6 +80,7 @@ public final class ExternalBuild {
               new SetupReader(
                   request,
                   variant,
+                  Objects.requireNonNull(spec.external()).where(links.conditions()::holds),
                   project,
                   work,
                   new ProjectDependencies(spec, variant, links, work.dependencies())),

@@ -27,7 +27,7 @@ record OutsideFiles(ModuleSpec spec, Setup setup, List<Path> own) {
             .flatMap(List::stream)
             .filter(flag -> !flag.matches("-f\\w+-prefix-map=.*|-D.*"))
             .collect(Collectors.toCollection(ArrayList::new));
-    words.addAll(setup.args());
+    words.addAll(setup.control().words());
     List<Path> searched = NamedPaths.searchedBy(words);
     Stream.concat(searched.stream(), NamedPaths.in(words).stream())
         .distinct()

@@ -29,7 +29,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -95,7 +94,7 @@ final class ProjectBuild {
   }
 
   private ExternalSpec external() {
-    return Objects.requireNonNull(spec.external());
+    return reader.external();
   }
 
   Variant variant() {
@@ -124,6 +123,7 @@ final class ProjectBuild {
             spec.coordinates(),
             spec.name(),
             external().libraries(),
+            external().options().excludes(),
             links.links(),
             links.libraries().digest());
     Outcome outcome =

@@ -44,8 +44,9 @@ record ProjectFolder(Path root, Path directory) {
     Optional<Path> top = topFile(external.tool(), directory);
     // The args may name a Makefile, or a folder that has one.
     if (top.isEmpty()
+        && external.tool() != ExternalSpec.Tool.COMMANDS
         && !(external.tool() == ExternalSpec.Tool.MAKE
-            && external.args().stream()
+            && external.words().stream()
                 .anyMatch(arg -> arg.matches("(-f|-C|--file|--directory).*")))) {
       throw lacksTopFile(external.tool(), directory, text);
     }

@@ -2,9 +2,11 @@ package dev.linkstage.external;
 
 import dev.linkstage.external.installed.RunPathSlot;
 import dev.linkstage.external.tool.BuildTool;
+import dev.linkstage.external.tool.Control;
 import dev.linkstage.external.tool.Setup;
 import dev.linkstage.external.tool.StepSandbox;
 import dev.linkstage.external.tool.WorkFolder;
+import dev.linkstage.metadata.Words;
 import dev.linkstage.model.Command;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Language;
@@ -13,6 +15,7 @@ import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Os;
 import dev.linkstage.model.Standards;
 import dev.linkstage.model.Variant;
+import dev.linkstage.model.spec.ExternalOptions;
 import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.model.spec.LinkSpec;
 import dev.linkstage.model.spec.ModuleSpec;
@@ -35,10 +38,15 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what a tool is told about one variant. */
+/**
+ * Works out what a tool is told about one variant.
+ *
+ * @param external the project with this variant's cases applied
+ */
 record SetupReader(
     PlanRequest request,
     Variant variant,
+    ExternalSpec external,
     ProjectFolder project,
     WorkFolder work,
     ProjectDependencies dependencies) {
@@ -119,12 +127,14 @@ record SetupReader(
                   .toList())
           .ifPresent(command -> environment.putAll(command.environment()));
     }
+    Control control = control();
+    environment.putAll(control.variables());
     return new Setup(
         variant,
         work,
         work.source().resolve(project.root().relativize(project.directory())),
         spec.linking().kinds(),
-        Objects.requireNonNull(spec.external()).args().stream().map(this::expand).toList(),
+        control,
         compiling(Language.C),
         cxx(),
         tools,
@@ -133,7 +143,8 @@ record SetupReader(
                 runPaths().linkFlags(),
                 dependencies.linkFlags(),
                 spec.sources().consumerNeeds().linkFlags(),
-                c.linkFlags())
+                c.linkFlags(),
+                flagsIn("LDFLAGS"))
             .flatMap(List::stream)
             .toList(),
         dependencies.linkLine(),
@@ -141,6 +152,30 @@ record SetupReader(
         dropsLauncher() ? List.of() : request.toolchains().launcher(),
         machine,
         environment);
+  }
+
+  private Control control() {
+    ExternalOptions options = external.options();
+    Map<String, String> variables = new TreeMap<>(options.environment());
+    variables.keySet().removeAll(ExternalOptions.FLAG_VARIABLES);
+    variables.replaceAll((name, value) -> expand(value));
+    return new Control(
+        expand(options.args()),
+        variables,
+        options.targets().stream().distinct().toList(),
+        options.installTargets().stream().distinct().toList(),
+        external.commands().stream().map(step -> expand(step.args())).toList(),
+        Objects.requireNonNullElse(external.runPrefix(), WorkFolder.PREFIX));
+  }
+
+  private List<String> flagsIn(String variable) {
+    return Words.GNU.split(
+        "external/environment/" + variable,
+        external.options().environment().getOrDefault(variable, ""));
+  }
+
+  private List<String> expand(List<String> args) {
+    return args.stream().map(this::expand).toList();
   }
 
   /** Replaces a download's anchor, as in {@code -DZLIB_SOURCES=$zlib}, by its folder. */
@@ -158,7 +193,7 @@ record SetupReader(
   List<Path> ownFolders() {
     return Stream.concat(
             Stream.of(spec().baseDirectory(), request.toolchains().checkout(), project.root()),
-            Objects.requireNonNull(spec().external()).args().stream()
+            external.words().stream()
                 .map(ExternalSpec::anchoredPart)
                 .filter(request.anchors()::isDownload)
                 .map(path -> request.anchors().directory("external/args", path)))
@@ -219,6 +254,8 @@ record SetupReader(
     flags.addAll(dependencies.usage().flagsOnlyFor(language));
     flags.addAll(settings.flags());
     flags.addAll(language == Language.C ? settings.cFlags() : settings.cxxFlags());
+    flags.addAll(flagsIn("CPPFLAGS"));
+    flags.addAll(flagsIn(language == Language.C ? "CFLAGS" : "CXXFLAGS"));
     // The user's flags come last in both lists, so that one such as -O3 wins over the grade's.
     List<String> winning =
         Stream.concat(

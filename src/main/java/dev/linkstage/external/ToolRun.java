@@ -1,6 +1,7 @@
 package dev.linkstage.external;
 
 import dev.linkstage.external.installed.InstalledTree;
+import dev.linkstage.external.installed.RunPrefix;
 import dev.linkstage.external.tool.BuildTool;
 import dev.linkstage.external.tool.CompileCommand;
 import dev.linkstage.external.tool.Setup;
@@ -163,6 +164,7 @@ final class ToolRun {
               kind.topFiles().stream().map(setup.project()::resolve).toList()));
       FileTrees.write(marker(build), "");
     }
+    FileTrees.delete(work.destination(build));
     try {
       tool.compile(build);
     } finally {
@@ -170,14 +172,16 @@ final class ToolRun {
         noteCompiles(tool.compileCommands());
       }
     }
-    FileTrees.delete(work.destination(build));
     tool.install(build);
     work.unlockFolders();
+    if (setup.control().hasRunPrefix()) {
+      RunPrefix.adopt(setup.control().prefix(), work, build);
+    }
     InstalledTree tree = InstalledTree.read(work.installed(build));
     if (tree.files().isEmpty()) {
       throw nothingInstalled(work.destination(build));
     }
-    return tree;
+    return tree.without(reader.external().options().excludes());
   }
 
   private void noteCompiles(List<CompileCommand> commands) {
@@ -193,6 +197,11 @@ final class ToolRun {
   }
 
   private LinkstageException nothingInstalled(Path destination) {
+    if (kind == ExternalSpec.Tool.COMMANDS) {
+      return LinkstageException.of(
+          "external/commands: %s installed nothing. Let a command install into {prefix}. The logs are in %s",
+          steps.subject(), FileTrees.parent(work.log("install")));
+    }
     return LinkstageException.of(
         "external: %s installed nothing into its prefix. %s The log is %s",
         steps.subject(),

@@ -90,7 +90,7 @@ public record Recipe(
         new ToolSpec(theirs.cc(), theirs.cxx(), theirs.toolchains(), theirs.launcher(), shipped),
         List.of(),
         downloads,
-        external,
+        external == null ? null : external.withoutTests(),
         checks,
         templates,
         symbols,

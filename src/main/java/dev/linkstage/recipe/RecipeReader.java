@@ -14,6 +14,7 @@ import dev.linkstage.model.Standards;
 import dev.linkstage.model.spec.CheckSpec;
 import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.DownloadSpec;
+import dev.linkstage.model.spec.ExternalOptions;
 import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.GradeComponent;
@@ -255,8 +256,32 @@ final class RecipeReader {
     return new ExternalSpec(
         choice("tool", ExternalSpec.Tool.values()),
         optional("directory", INSIDE),
+        texts("libraries", NOT_BLANK),
+        externalOptions(),
+        objects("cases", RecipeReader::externalCase),
+        optional("runPrefix", valid(ExternalSpec::isRunPrefix)),
+        objects("commands", RecipeReader::externalStep));
+  }
+
+  private ExternalOptions externalOptions() {
+    Map<String, String> environment = map("environment", ANY);
+    environment
+        .keySet()
+        .forEach(name -> checked("environment", name, valid(ExternalOptions::isVariable)));
+    return new ExternalOptions(
         texts("args", ANY),
-        texts("libraries", NOT_BLANK));
+        environment,
+        texts("targets", valid(ExternalOptions::isTarget)),
+        texts("installTargets", valid(ExternalOptions::isTarget)),
+        texts("excludes", valid(ExternalOptions::isExclude)));
+  }
+
+  private ExternalSpec.Case externalCase() {
+    return new ExternalSpec.Case(text("when", ANY), externalOptions());
+  }
+
+  private ExternalSpec.Step externalStep() {
+    return new ExternalSpec.Step(optional("when", ANY), texts("args", ANY));
   }
 
   private CheckSpec check() {

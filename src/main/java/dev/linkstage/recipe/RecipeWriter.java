@@ -6,6 +6,7 @@ import dev.linkstage.model.ConsumerNeeds;
 import dev.linkstage.model.spec.CheckSpec;
 import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.DownloadSpec;
+import dev.linkstage.model.spec.ExternalOptions;
 import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.GradeComponent;
@@ -205,8 +206,35 @@ final class RecipeWriter {
   private void external(ExternalSpec external) {
     text("tool", spelling(external.tool()));
     text("directory", Use.FOLDER, external.directory());
-    texts("args", Use.EXTERNAL_ARGUMENT, external.args());
+    externalOptions(external.options());
     texts("libraries", Use.TEXT, external.libraries());
+    objects("cases", external.cases(), RecipeWriter::externalCase);
+    text("runPrefix", external.runPrefix());
+    objects("commands", external.commands(), RecipeWriter::externalStep);
+  }
+
+  private void externalOptions(ExternalOptions options) {
+    texts("args", Use.EXTERNAL_ARGUMENT, options.args());
+    if (!options.environment().isEmpty()) {
+      object(
+          "environment",
+          new TreeMap<>(options.environment()),
+          (out, sorted) ->
+              sorted.forEach((name, value) -> out.text(name, Use.EXTERNAL_ARGUMENT, value)));
+    }
+    texts("targets", Use.TEXT, options.targets());
+    texts("installTargets", Use.TEXT, options.installTargets());
+    texts("excludes", Use.TEXT, options.excludes());
+  }
+
+  private void externalCase(ExternalSpec.Case one) {
+    text("when", one.when());
+    externalOptions(one.options());
+  }
+
+  private void externalStep(ExternalSpec.Step step) {
+    text("when", step.when());
+    texts("args", Use.EXTERNAL_ARGUMENT, step.args());
   }
 
   private void check(CheckSpec check) {

@@ -76,7 +76,7 @@ public record TrialBuild(SourceConsumer consumer, BuildRequest request) {
     String directory = UsedAnchors.externalDirectory(spec, request.anchors(), Inputs.MACHINE);
     return !request.anchors().isDownload(directory)
         || request.anchors().isBound(Anchors.name(directory))
-        || spec.external().args().stream()
+        || spec.external().words().stream()
             .anyMatch(arg -> arg.contains(spec.baseDirectory().toString()));
   }
 

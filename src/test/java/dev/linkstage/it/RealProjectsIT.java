@@ -133,7 +133,7 @@ public class RealProjectsIT {
           moved.toString(),
           Tools.run(moved, moved.resolve(bin + "/libpng16-config"), "--prefix").strip());
     }
-    assertTrue(Files.exists(moved.resolve("share/man/man3/zlib.3")));
+    assertFalse(Files.exists(moved.resolve("share/man/man3/zlib.3")));
     for (String folder : List.of("lib/pkgconfig", "MercurySystem/pcs/debug/" + ARCH)) {
       String flags =
           Tools.attempt(

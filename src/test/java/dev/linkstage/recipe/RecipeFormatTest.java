@@ -62,6 +62,13 @@ public class RecipeFormatTest {
       GOLDEN
           .replace("\"owner\"", "\"depfile\": \"d.d\", \"owner\"")
           .replace("\"duplicable\"", "\"compatible\": true, \"duplicable\"")
+          .replace(
+              "\"tool\": \"cmake\",",
+              """
+              "tool": "cmake", "runPrefix": "/opt/geo", "commands": [{"when": "true", "args": ["b2"]}],
+              "cases": [{"when": "true", "environment": {"A": "1"}, "targets": ["geo"], "installTargets": ["dev"], "excludes": ["bin"]}],
+              """)
+          .replace("\"patches\"", "\"cpe\": \"cpe:2.3:a:x:geo:1:*:*:*:*:*:*:*\", \"patches\"")
           .replace("\"output\"", "\"format\": \"cmake-at-only\", \"output\"")
           .replace("\"name\": \"cli\"", "\"name\": \"cli\", \"when\": \"true\"")
           .replace("\"unity\": false", "\"unity\": true");

@@ -4,12 +4,15 @@ import dev.linkstage.model.Arch;
 import dev.linkstage.model.Names;
 import dev.linkstage.model.Role;
 import dev.linkstage.support.FileTrees;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.codehaus.plexus.util.MatchPattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * lib}.
  */
 public record InstalledTree(Path prefix, Map<String, Path> files) {
+  private static final List<String> DOCUMENTATION =
+      List.of("share/man", "share/doc", "share/info", "share/gtk-doc", "man", "doc", "info");
+
   public static InstalledTree read(Path prefix) {
     Map<String, Path> files = new TreeMap<>();
     for (Path file : FileTrees.walk(prefix, folder -> false)) {
@@ -27,6 +33,25 @@ public record InstalledTree(Path prefix, Map<String, Path> files) {
           file);
     }
     return new InstalledTree(prefix, files);
+  }
+
+  /**
+   * Leaves out documentation, and the files that these globs or folders hold. A glob that starts
+   * with {@code !} keeps files, and the last match counts.
+   */
+  public InstalledTree without(List<String> excludes) {
+    Map<String, Path> kept = new TreeMap<>(files);
+    for (String exclude : Stream.concat(DOCUMENTATION.stream(), excludes.stream()).toList()) {
+      String glob = exclude.replaceAll("^!|/$", "").replaceAll("\\*\\*(?=[^/])", "**/*") + "/**";
+      MatchPattern pattern = MatchPattern.fromString(glob.replace('/', File.separatorChar));
+      files.forEach(
+          (name, file) -> {
+            if (pattern.matchPath(name.replace('/', File.separatorChar), true)) {
+              kept.compute(name, (same, before) -> exclude.startsWith("!") ? file : null);
+            }
+          });
+    }
+    return new InstalledTree(prefix, kept);
   }
 
   List<String> paths(Role role) {

@@ -51,7 +51,7 @@ final class OutputFolder {
   void add(LibraryFile file) {
     String start = BinaryFile.read(file.source(), in -> in.text(0, 1 << 10));
     if (start.startsWith("\177ELF")) {
-      context.runPaths().fill(file, context.work());
+      context.runPaths().fill(file, context.setup());
     }
     // A coverage build must name its folders, for gcov.
     Map<Long, String> buildPaths =
@@ -144,7 +144,7 @@ final class OutputFolder {
         withPrefix.entrySet().stream()
             .map(file -> file.getKey() + " (" + file.getValue() + ")")
             .toList(),
-        "the project has compiled a folder of its prefix into %s. No such folder exists, so give the real one at run time, or name another in <args>.");
+        "the project has compiled a folder of its prefix into %s. No such folder exists, so give the real one at run time, or name it in <runPrefix>.");
     return List.copyOf(files.values());
   }
 

@@ -1,6 +1,7 @@
 package dev.linkstage.external.installed;
 
 import dev.linkstage.binary.BinaryFile;
+import dev.linkstage.external.tool.Setup;
 import dev.linkstage.external.tool.WorkFolder;
 import dev.linkstage.layout.RunPaths;
 import dev.linkstage.model.LibraryFile;
@@ -57,7 +58,8 @@ public record RunPathSlot(Variant variant, List<Variant> needed) {
   }
 
   /** Rewrites a file's run path in place, if it has the placeholder. */
-  void fill(LibraryFile file, WorkFolder work) {
+  void fill(LibraryFile file, Setup setup) {
+    WorkFolder work = setup.work();
     SortedMap<Long, String> slots = BinaryText.find(file.source(), Pattern.compile(START));
     if (slots.isEmpty()) {
       return;
@@ -77,6 +79,7 @@ public record RunPathSlot(Variant variant, List<Variant> needed) {
             path ->
                 (path.startsWith("/") || path.startsWith("$"))
                     && !path.startsWith(WorkFolder.PREFIX)
+                    && !(path + "/").startsWith(setup.control().prefix() + "/lib/")
                     && own.stream().noneMatch(path::startsWith)
                     && !path.matches("\\$ORIGIN/?"))
         .forEach(paths::add);

@@ -22,6 +22,7 @@ public interface BuildTool {
       case MESON -> new MesonTool(setup, steps);
       case CONFIGURE -> new ConfigureTool(setup, steps);
       case MAKE -> new MakeTool(setup, steps);
+      case COMMANDS -> new CommandsTool(setup, steps);
     };
   }
 
@@ -32,7 +33,7 @@ public interface BuildTool {
 
   void compile(String build);
 
-  /** Installs into {@link WorkFolder#installed}. */
+  /** Installs into the prefix under {@link WorkFolder#destination}. */
   void install(String build);
 
   /** Whether a build makes only one kind, unless the project itself asks for both. */

@@ -43,7 +43,9 @@ final class CmakeTool implements BuildTool {
                 "CMAKE_TOOLCHAIN_FILE=" + FileTrees.slashed(CmakeToolchainFile.write(setup)),
                 "CMAKE_BUILD_TYPE=" + CmakeToolchainFile.buildType(setup),
                 "FETCHCONTENT_FULLY_DISCONNECTED=ON",
-                "CMAKE_INSTALL_PREFIX=" + WorkFolder.PREFIX,
+                "CMAKE_INSTALL_PREFIX=" + setup.control().prefix(),
+                // A runPrefix such as /usr holds this machine's libraries.
+                "CMAKE_FIND_NO_INSTALL_PREFIX=ON",
                 "CMAKE_INSTALL_LIBDIR:PATH=lib",
                 "BUILD_SHARED_LIBS=" + (shared ? "ON" : "OFF"),
                 "CMAKE_POSITION_INDEPENDENT_CODE=ON",
@@ -61,6 +63,9 @@ final class CmakeTool implements BuildTool {
             .toList();
     Path folder = setup.work().build(build);
     FilesRead.askCmake(folder);
+    if (!setup.control().installTargets().isEmpty()) {
+      CmakeInstall.ask(folder);
+    }
     try {
       steps.run(
           ToolSteps.named("configure", build),
@@ -76,6 +81,15 @@ final class CmakeTool implements BuildTool {
     if (lacking.isPresent()) {
       throw LinkstageException.of("external: %s lacks sources. %s", steps.subject(), lacking.get());
     }
+    // A misspelled name must not wait for the compiles.
+    installs(build);
+  }
+
+  private List<List<String>> installs(String build) {
+    List<String> names = setup.control().installTargets();
+    return names.isEmpty()
+        ? List.of(List.of("--install", "."))
+        : names.stream().map(new CmakeInstall(setup.work().build(build))::arguments).toList();
   }
 
   /** A generator in the args finds its own program. One with several configurations gets one. */
@@ -97,6 +111,8 @@ final class CmakeTool implements BuildTool {
 
   @Override
   public void compile(String build) {
+    List<String> targets =
+        setup.control().targets().stream().flatMap(name -> Stream.of("--target", name)).toList();
     steps.runParallel(
         ToolSteps.named("build", build),
         setup.work().build(build),
@@ -105,16 +121,18 @@ final class CmakeTool implements BuildTool {
         setup.machine().isCross()
             ? Map.of()
             : Map.of("CMAKE_TOOLCHAIN_FILE", FileTrees.slashed(CmakeToolchainFile.file(setup))),
-        jobs -> List.of(cmake, "--build", ".", "--config", configuration(), "-j", jobs));
+        jobs -> List.of(cmake, "--build", ".", "--config", configuration(), targets, "-j", jobs));
   }
 
   @Override
   public void install(String build) {
-    steps.install(
-        build,
-        setup.work().build(build),
-        Map.of(),
-        List.of(cmake, "--install", ".", "--config", configuration()));
+    for (List<String> install : installs(build)) {
+      steps.install(
+          build,
+          setup.work().build(build),
+          Map.of(),
+          List.of(cmake, install, "--config", configuration()));
+    }
   }
 
   @Override

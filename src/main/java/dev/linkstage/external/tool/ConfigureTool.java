@@ -39,9 +39,9 @@ final class ConfigureTool extends MakeBased {
     script.toFile().setExecutable(true);
     String text = Text.ofTool(script);
     boolean autoconf = text.contains("ac_cv_host") || text.contains("ac_precious_vars");
-    List<String> options = new ArrayList<>(List.of("--prefix=" + WorkFolder.PREFIX));
+    List<String> options = new ArrayList<>(List.of("--prefix=" + setup.control().prefix()));
     if (autoconf || text.contains("--libdir")) {
-      options.add("--libdir=" + WorkFolder.PREFIX + "/lib");
+      options.add("--libdir=" + setup.control().prefix() + "/lib");
     }
     if (setup.machine().isCross() && (autoconf || text.contains("--host"))) {
       options.add("--host=" + host(setup.variant().arch()));

@@ -43,15 +43,20 @@ abstract class MakeBased implements BuildTool {
         "build",
         setup.project(),
         scripts.recording(),
-        jobs -> List.of(make, "-j" + jobs, arguments()));
+        jobs -> List.of(make, "-j" + jobs, arguments(), setup.control().targets()));
   }
 
   @Override
   public void install(String build) {
     List<String> place = List.of("DESTDIR=" + setup.work().destination(MAIN));
-    if (steps.sandbox().isEnforced() || isAutomake() || wouldInstallInPlace(place)) {
+    // The sandbox catches what a rule that ignores DESTDIR writes, but only in the usual prefix.
+    boolean isCaught = steps.sandbox().isEnforced() && !setup.control().hasRunPrefix();
+    if (isCaught || isAutomake() || wouldInstallInPlace(place)) {
       steps.install(
-          MAIN, setup.project(), scripts.recording(), List.of(make, "install", arguments(), place));
+          MAIN,
+          setup.project(),
+          scripts.recording(),
+          List.of(make, installTargets(), arguments(), place));
       return;
     }
     place =
@@ -65,7 +70,12 @@ abstract class MakeBased implements BuildTool {
         "install",
         setup.project(),
         scripts.recording(),
-        List.of(make, "install", arguments(), place));
+        List.of(make, installTargets(), arguments(), place));
+  }
+
+  private List<String> installTargets() {
+    List<String> named = setup.control().installTargets();
+    return named.isEmpty() ? List.of("install") : named;
   }
 
   /** Without a sandbox, a Makefile that ignores these variables would install into the system. */
@@ -75,7 +85,7 @@ abstract class MakeBased implements BuildTool {
             "install",
             setup.project(),
             scripts.environment(),
-            List.of(make, "-n", "install", arguments(), variables),
+            List.of(make, "-n", installTargets(), arguments(), variables),
             Duration.ofMinutes(5))
         .output()
         .contains(setup.work().destination(MAIN).toString());

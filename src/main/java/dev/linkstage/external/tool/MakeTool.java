@@ -20,7 +20,7 @@ final class MakeTool extends MakeBased {
   List<String> arguments() {
     return Stream.of(
             scripts.assignments(),
-            List.of("PREFIX=" + WorkFolder.PREFIX, "prefix=" + WorkFolder.PREFIX),
+            List.of("PREFIX=" + setup.control().prefix(), "prefix=" + setup.control().prefix()),
             setup.args())
         .flatMap(List::stream)
         .toList();

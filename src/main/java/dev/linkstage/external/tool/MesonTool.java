@@ -6,7 +6,9 @@ import dev.linkstage.model.Os;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
+import dev.linkstage.support.Json;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Text;
 import java.io.File;
 import java.nio.file.Path;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -155,7 +158,7 @@ final class MesonTool implements BuildTool {
     text.append("[properties]\n");
     value.accept("cmake_toolchain_file", FileTrees.slashed(CmakeSearch.file(setup.work())));
     text.append("[built-in options]\n");
-    value.accept("prefix", WorkFolder.PREFIX);
+    value.accept("prefix", setup.control().prefix());
     value.accept("libdir", "lib");
     value.accept("buildtype", BUILD_TYPES.getOrDefault(setup.variant().grade().base(), "release"));
     value.accept(
@@ -214,12 +217,38 @@ final class MesonTool implements BuildTool {
 
   @Override
   public void compile(String name) {
-    steps.runParallel("build", build, scripts.recordingAlone(), jobs -> List.of(ninja, "-j", jobs));
+    List<String> targets = setup.control().targets();
+    // Only Meson knows a target by its name; Ninja knows its files.
+    List<?> tool = targets.isEmpty() ? List.of(ninja) : List.of(meson, "compile");
+    steps.runParallel(
+        "build", build, scripts.recordingAlone(), jobs -> List.of(tool, "-j", jobs, targets));
   }
 
   @Override
   public void install(String name) {
-    steps.install(MAIN, build, Map.of(), List.of(meson, "install", "--no-rebuild"));
+    steps.install(MAIN, build, Map.of(), List.of(meson, "install", "--no-rebuild", installTags()));
+  }
+
+  /** Meson itself takes any name for a tag, and then installs nothing. */
+  private List<String> installTags() {
+    List<String> tags = setup.control().installTargets();
+    if (tags.isEmpty()) {
+      return List.of();
+    }
+    Json plan = Json.read(build.resolve("meson-info/intro-install_plan.json"));
+    Set<String> known = new TreeSet<>();
+    for (String section : plan.names()) {
+      Json files = plan.object(section);
+      files.names().stream()
+          .flatMap(file -> Stream.ofNullable(files.object(file).optionalString("tag")))
+          .forEach(known::add);
+    }
+    for (String tag : tags) {
+      if (!known.contains(tag)) {
+        throw Nearest.unknown("external/installTargets", "install tag", tag, known);
+      }
+    }
+    return List.of("--tags", String.join(",", tags));
   }
 
   @Override

@@ -27,7 +27,7 @@ public record Setup(
     WorkFolder work,
     Path project,
     Set<Kind> kinds,
-    List<String> args,
+    Control control,
     Compiling c,
     @Nullable Compiling cxx,
     Map<String, Path> binaryTools,
@@ -65,6 +65,10 @@ public record Setup(
       String whyNotRunnable,
       @Nullable Path sysroot,
       List<Path> roots) {}
+
+  public List<String> args() {
+    return control.args();
+  }
 
   /**
    * A tool must not fall back to this machine's C++ compiler, so a missing one gets a name that
@@ -105,7 +109,7 @@ public record Setup(
         work,
         project,
         kinds,
-        args,
+        control,
         c,
         cxx,
         binaryTools,

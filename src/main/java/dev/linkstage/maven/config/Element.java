@@ -47,6 +47,11 @@ public final class Element {
     return items;
   }
 
+  /** The items of a child that is itself a list of elements. */
+  public List<Element> nested(String name, String... children) {
+    return items(where(name), xml.getChild(name, false), children);
+  }
+
   /** A parameter that is one element with these children; null if it is absent or empty. */
   public static @Nullable Element single(
       String parameter, @Nullable PlexusConfiguration xml, String... children) {

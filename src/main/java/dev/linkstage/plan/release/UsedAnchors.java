@@ -38,7 +38,8 @@ public final class UsedAnchors {
     }
     boolean upstream =
         anchors.isDownload(DownloadSpec.UPSTREAM)
-            || (external.tool().topFiles().stream()
+            || (external.tool() != ExternalSpec.Tool.COMMANDS
+                && external.tool().topFiles().stream()
                     .map(spec.baseDirectory()::resolve)
                     .noneMatch(inputs::isFile)
                 && anchors.isBound(DownloadSpec.DEFAULT_ANCHOR));
@@ -79,7 +80,7 @@ public final class UsedAnchors {
         .forEach(workspace -> paths.add(workspace.directory()));
     if (spec.external() != null) {
       paths.add(externalDirectory(spec, context.anchors(), context.inputs()));
-      spec.external().args().stream()
+      spec.external().words().stream()
           .map(ExternalSpec::anchoredPart)
           .filter(context.anchors()::isDownload)
           .forEach(paths::add);
