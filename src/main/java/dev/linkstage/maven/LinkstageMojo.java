@@ -68,11 +68,18 @@ public abstract class LinkstageMojo extends AbstractMojo {
     return new MavenLog(getLog(), explains(), message -> openable(message, project));
   }
 
-  private static String openable(String message, @Nullable MavenProject project) {
+  private String openable(String message, @Nullable MavenProject project) {
     return project == null || project.getBasedir() == null
         ? message
         : OpenablePaths.rewrite(
-            message, project.getBasedir().toPath().toAbsolutePath(), Path.of("").toAbsolutePath());
+            message, project.getBasedir().toPath().toAbsolutePath(), workingDirectory(session));
+  }
+
+  /**
+   * The folder in which the user typed the command. After {@code cd} in mvnsh, it is not the JVM's.
+   */
+  static Path workingDirectory(MavenSession session) {
+    return Path.of(session.getSystemProperties().getProperty("user.dir", "")).toAbsolutePath();
   }
 
   /** Whether {@code linkstage.explain} is on. */

@@ -46,7 +46,7 @@ public abstract class MetadataMojo extends LinkstageMojo {
 
   /** Maven's working directory, against which relative paths are resolved. */
   final Path directory() {
-    return Path.of("").toAbsolutePath();
+    return workingDirectory(session());
   }
 
   /** Bypasses Maven's log, so that {@code -q} prints only the answer. */

@@ -84,7 +84,7 @@ public abstract class PrefixMojo extends LinkstageMojo {
     return anchors.directory(
         "destdir",
         fromCommandLine && !Anchors.isAnchored(text) && !text.startsWith("~")
-            ? Path.of(text.replace('\\', '/')).toAbsolutePath().toString()
+            ? workingDirectory(session).resolve(text.replace('\\', '/')).toString()
             : text);
   }
 
@@ -96,7 +96,7 @@ public abstract class PrefixMojo extends LinkstageMojo {
     Path base =
         project()
             .map(project -> project.getBasedir().toPath())
-            .orElse(Path.of(""))
+            .orElse(workingDirectory(session()))
             .toAbsolutePath();
     return Anchors.load(
             base,

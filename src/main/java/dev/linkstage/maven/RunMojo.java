@@ -56,7 +56,7 @@ public final class RunMojo extends ReactorMojo {
     String chosen = choose(programs.keySet());
     ProcessBuilder builder = Objects.requireNonNull(programs.get(chosen)).get();
     builder.command().addAll(arguments);
-    int exitCode = Foreground.run(builder);
+    int exitCode = Foreground.run(builder.directory(workingDirectory(session()).toFile()));
     if (exitCode != 0) {
       String signal =
           !Host.WINDOWS && exitCode > 128 && exitCode < 160

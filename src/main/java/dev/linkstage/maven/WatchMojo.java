@@ -152,7 +152,7 @@ public final class WatchMojo extends ReactorMojo {
     for (Path pom : poms.changed()) {
       log()
           .warn(
-              FileTrees.show(Path.of("").toAbsolutePath(), pom)
+              FileTrees.show(workingDirectory(session()), pom)
                   + " has changed, and Maven reads a pom only once. Stop with Ctrl-C and start again to use it.");
     }
     String line =
