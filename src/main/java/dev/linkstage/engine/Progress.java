@@ -26,13 +26,13 @@ final class Progress {
 
   /** Reports that an action starts. {@code total} is an upper bound on the actions known so far. */
   synchronized void started(int number, int total, String label) {
-    if (terminal == null && millis.getAsLong() - lastLine < QUIET_MILLIS) {
+    if (log.isHeld() || (terminal == null && millis.getAsLong() - lastLine < QUIET_MILLIS)) {
       return;
     }
     String line = "[" + number + "/" + total + "] " + label;
     if (terminal == null) {
       lastLine = millis.getAsLong();
-      log.info(line);
+      log.write(Log.Level.PROGRESS, line);
     } else {
       // A wrapped line cannot be erased. The final \r lets other modules' output overwrite this.
       terminal.print(ERASE + shortened(line) + "\r");

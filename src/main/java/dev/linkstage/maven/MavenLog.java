@@ -14,7 +14,7 @@ record MavenLog(
     switch (level) {
       case DEBUG -> maven.debug(message);
       case EXPLAIN -> write(explain ? Level.INFO : Level.DEBUG, message);
-      case INFO -> maven.info(message);
+      case PROGRESS, INFO -> maven.info(message);
       case WARN -> maven.warn(withOpenablePaths.apply(message));
       case ERROR -> maven.error(withOpenablePaths.apply(message));
     }

@@ -6,6 +6,8 @@ public interface Log {
     DEBUG,
     /** Why work runs. Logged as info with {@code linkstage.explain}, and otherwise as debug. */
     EXPLAIN,
+    /** How far a long step is. Logged as info, unless it would be shown too late. */
+    PROGRESS,
     INFO,
     WARN,
     ERROR
@@ -17,6 +19,11 @@ public interface Log {
 
   /** Whether debug messages are shown, so that costly ones need not be composed. */
   default boolean isDebug() {
+    return false;
+  }
+
+  /** Whether messages are kept for later, so that nothing may be drawn on the terminal. */
+  default boolean isHeld() {
     return false;
   }
 

@@ -1,6 +1,7 @@
 package dev.linkstage.external.tool;
 
 import dev.linkstage.engine.JobLimit;
+import dev.linkstage.engine.Jobserver;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
@@ -14,7 +15,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -80,6 +83,44 @@ public record ToolSteps(
     check(step, command.apply(1), attemptParallel(step, directory, environment, command, NO_LIMIT));
   }
 
+  /**
+   * Runs a build that must succeed. Its jobs come and go with the free slots if {@code runner}
+   * takes a jobserver, and are a fixed share otherwise.
+   *
+   * @param runner the make or Ninja that the command leads to; null if that is not known
+   * @param command is given the option for the number of jobs, or none
+   */
+  void runBuild(
+      String step,
+      Path directory,
+      Map<String, String> environment,
+      @Nullable Path runner,
+      Function<List<String>, List<?>> command) {
+    Optional<JobserverClient> connected =
+        runner == null || !jobs.allowsOverlap()
+            ? Optional.empty()
+            : JobserverClient.of(runner, setup.work());
+    if (connected.isEmpty()) {
+      runParallel(step, directory, environment, slots -> command.apply(List.of("-j" + slots)));
+      return;
+    }
+    try (JobserverClient client = connected.get()) {
+      Map<String, String> all = new HashMap<>(environment);
+      all.putAll(client.environment(jobs.size()));
+      List<String> plain = words(command.apply(List.of()));
+      check(
+          step,
+          plain,
+          jobs.call(
+              () -> {
+                Jobserver server = jobs.serve(client.pipe());
+                try (server) {
+                  return attempt(step, directory, all, List.of(client.starter(), plain), NO_LIMIT);
+                }
+              }));
+    }
+  }
+
   Subprocess.Result attemptParallel(
       String step,
       Path directory,
@@ -118,12 +159,9 @@ public record ToolSteps(
     Path file = setup.work().log(step);
     FileTrees.ensureFolder(FileTrees.parent(file));
     log.debug(Subprocess.pasteable(words(command)));
-    return Subprocess.run(
-        sandbox.around(withoutEmpty(all, words(command)), directory, prefix),
-        directory,
-        all,
-        limit,
-        file);
+    List<String> whole = sandbox.around(withoutEmpty(all, words(command)), directory, prefix);
+    return new StepProgress(subject + ": " + step, file, log, StepProgress.INTERVAL)
+        .during(() -> Subprocess.run(whole, directory, all, limit, file));
   }
 
   /** Removes the empty variables, which would keep a Makefile's {@code ?=} from setting them. */
