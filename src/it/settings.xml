@@ -4,6 +4,10 @@
   <profiles>
     <profile>
       <id>developer-repository</id>
+      <!-- The tests share one local repository and count commands. A test of the cache turns it on. -->
+      <properties>
+        <linkstage.cache>false</linkstage.cache>
+      </properties>
       <repositories>
         <repository>
           <id>developer</id>

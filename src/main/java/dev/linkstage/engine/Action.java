@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,7 @@ public final class Action implements Work {
   private boolean linkableOutputs;
   private boolean optional;
   private @Nullable Signature signature;
+  private @Nullable Supplier<Reuse> reuse;
   private List<String> launcher = List.of();
 
   private UnaryOperator<String> onFailure = UnaryOperator.identity();
@@ -207,6 +209,20 @@ public final class Action implements Work {
 
   public List<String> launcher() {
     return launcher;
+  }
+
+  /**
+   * Offers the result to the shared cache, for a program whose inputs are all declared or reported.
+   * The engine asks only when the action is stale.
+   */
+  public Action reusable(Supplier<Reuse> how) {
+    reuse = how;
+    return this;
+  }
+
+  /** Null if the result was not offered. */
+  @Nullable Reuse reuse() {
+    return reuse == null ? null : reuse.get();
   }
 
   /** Adds the action to the compilation database, with its first input and first output. */

@@ -73,11 +73,7 @@ final class CommandExecutor {
           }
           throw failure(action, exitCode, messages);
         }
-        if (!messages.text().isEmpty()) {
-          progress.write(
-              Log.Level.WARN,
-              action.label() + ":\n" + (options.terminal() ? messages.text() : messages.plain()));
-        }
+        warn(action, messages.text());
         return messages;
       } finally {
 
@@ -95,6 +91,14 @@ final class CommandExecutor {
               + Subprocess.whyNotStarted(e)
               + LongPaths.advice(action),
           e);
+    }
+  }
+
+  /** Shows what a program printed in a run that succeeded. */
+  void warn(Action action, String text) {
+    if (!text.isEmpty()) {
+      String shown = options.terminal() ? text : new Messages(text, List.of(), true).plain();
+      progress.write(Log.Level.WARN, action.label() + ":\n" + shown);
     }
   }
 

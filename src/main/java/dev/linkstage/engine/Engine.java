@@ -2,6 +2,7 @@ package dev.linkstage.engine;
 
 import dev.linkstage.state.LockFile;
 import dev.linkstage.state.RecordingInputs;
+import dev.linkstage.state.ResultCache;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import java.nio.file.NoSuchFileException;
@@ -31,10 +32,15 @@ public final class Engine implements AutoCloseable {
 
   private @Nullable Loaded loaded;
 
+  private @Nullable Sharing sharing;
   private boolean closed;
 
+  /** The shared cache, and the folder inside which commands use relative paths. */
+  record Sharing(ResultCache results, Path checkout) {}
+
   /** State loaded lazily from the build log, which a build with a cached plan never reads. */
-  private record Loaded(BuildLog log, FileStates files, Scheduler.Services services) {}
+  private record Loaded(
+      BuildLog log, FileStates files, Scheduler.Services services, @Nullable ActionCache cache) {}
 
   private Engine(
       Path stateDirectory,
@@ -66,15 +72,20 @@ public final class Engine implements AutoCloseable {
     CommandExecutor executor =
         new CommandExecutor(starter, stateDirectory, workingDirectory, options, progress);
     Surveyor surveyor = new Surveyor(files, workingDirectory, FileTrees.parent(stateDirectory));
+    SideOutputs side =
+        new SideOutputs(disk, log, workingDirectory, FileTrees.parent(stateDirectory));
+    ActionCache cache =
+        sharing == null ? null : new ActionCache(sharing, files, surveyor, side, progress::write);
     return new Loaded(
         log,
         files,
         new Scheduler.Services(
             files,
             new Staleness(files, log, surveyor, workingDirectory),
-            new Execution(files, log, surveyor, executor, workingDirectory),
+            new Execution(files, log, surveyor, executor, cache, workingDirectory),
             progress,
-            options));
+            options),
+        cache);
   }
 
   /**
@@ -98,6 +109,17 @@ public final class Engine implements AutoCloseable {
       ProcessStarter starter) {
     FileTrees.ensureFolder(stateDirectory);
     return new Engine(stateDirectory, workingDirectory, options, disk, starter);
+  }
+
+  /**
+   * Takes the results of {@link Action#reusable} actions from this cache, and stores them there.
+   * Call it before any other method.
+   *
+   * @param results null for no cache
+   */
+  public synchronized Engine sharing(@Nullable ResultCache results, Path checkout) {
+    sharing = results == null ? null : new Sharing(results, checkout);
+    return this;
   }
 
   /** The SHA-256 of a file in hexadecimal. The file is read only if it may have changed. */
@@ -137,7 +159,12 @@ public final class Engine implements AutoCloseable {
         timeline.addAll(scheduler.timeline());
         if (!outputs.deleteObsoleteAfterRun(failures)) {
           failures.throwIfAny();
-          return new Summary(timeline.size(), Math.max(0, steps.wantedActions() - timeline.size()));
+          ActionCache cache = loaded().cache();
+          int restored = cache == null ? 0 : cache.takeCount();
+          return new Summary(
+              Math.max(0, timeline.size() - restored),
+              Math.max(0, steps.wantedActions() - timeline.size()),
+              restored);
         }
       }
     } finally {
@@ -210,6 +237,9 @@ public final class Engine implements AutoCloseable {
     if (used != null) {
       try {
         used.files().settle();
+        if (used.cache() != null) {
+          used.cache().close();
+        }
       } finally {
         used.log().close();
       }

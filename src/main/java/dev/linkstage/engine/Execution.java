@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one action and records what it read and wrote. Safe for use by many threads. */
 final class Execution {
@@ -25,6 +26,7 @@ final class Execution {
   private final BuildLog log;
   private final Surveyor surveyor;
   private final CommandExecutor executor;
+  private final @Nullable ActionCache cache;
   private final ReportedFiles reportedFiles;
   private final Path workingDirectory;
 
@@ -33,11 +35,13 @@ final class Execution {
       BuildLog log,
       Surveyor surveyor,
       CommandExecutor executor,
+      @Nullable ActionCache cache,
       Path workingDirectory) {
     this.files = files;
     this.log = log;
     this.surveyor = surveyor;
     this.executor = executor;
+    this.cache = cache;
     this.reportedFiles = new ReportedFiles(files, workingDirectory);
     this.workingDirectory = workingDirectory;
   }
@@ -62,6 +66,7 @@ final class Execution {
     private final Action action;
     private final List<String> reported = new ArrayList<>();
     private final Map<TrackedFile, String> hashesBefore = new HashMap<>();
+    private final List<String> warnings = new ArrayList<>();
     private String doubt = "";
 
     Attempt(Action action) {
@@ -86,6 +91,10 @@ final class Execution {
       action.outputs().forEach(Execution.this::prepareOutput);
       // Persist the outputs' owners first, so that a killed build leaves no untracked output.
       log.flush();
+      String key = cache == null ? null : cache.key(action, before);
+      if (cache != null && key != null && restore(cache, key, inputs)) {
+        return;
+      }
       FileStates.Moment start = files.now();
       long started = System.nanoTime();
       List<FileVersion> discovered = perform(start);
@@ -105,11 +114,53 @@ final class Execution {
       }
       if (!outputs.isEmpty()) {
         Signature signature = action.signature(workingDirectory);
-        log.result(
-            outputs.get(0).file,
-            new Result(signature, millis, doubt, outputs, inputs, discovered, survey));
+        Result result = new Result(signature, millis, doubt, outputs, inputs, discovered, survey);
+        log.result(outputs.get(0).file, result);
         log.flush();
+        if (cache != null && key != null) {
+          cache.store(action, key, result, reported, warnings, start);
+        }
       }
+    }
+
+    /** Takes the result from the shared cache, and records it as that of a run. */
+    private boolean restore(ActionCache from, String key, List<FileVersion> inputs) {
+      ActionCache.Hit hit =
+          from.restore(action, key, this::replay, Execution.this::prepareOutput).orElse(null);
+      if (hit == null) {
+        return false;
+      }
+      ((Action.Body.Program) action.body()).command().supportFiles().forEach(FileTrees::write);
+      hit.warnings().forEach(text -> executor.warn(action, text));
+      List<FileVersion> outputs = outputs();
+      log.result(
+          outputs.get(0).file,
+          new Result(
+              action.signature(workingDirectory),
+              hit.millis(),
+              "",
+              outputs,
+              inputs,
+              hit.reads().discovered(),
+              hit.reads().survey()));
+      log.flush();
+      return true;
+    }
+
+    private ActionCache.Reads replay(List<String> names) {
+      List<FileVersion> discovered = new ArrayList<>();
+      for (FileState seen : reportedFiles.look(names, action)) {
+        if (!wasTemporary(seen.version())) {
+          discovered.add(seen.version());
+        }
+      }
+      return new ActionCache.Reads(
+          discovered,
+          action.searches() ? surveyor.afterRun(action, discovered, names) : Survey.NONE);
+    }
+
+    private boolean wasTemporary(FileVersion reportedFile) {
+      return reportedFile.isAbsent() && action.searches() && isTemporary(reportedFile.file.path);
     }
 
     /**
@@ -175,7 +226,7 @@ final class Execution {
       } else if (reads instanceof Command.Reads.Depfile depfile) {
         prepareOutput(depfile.file());
         try {
-          executor.run(action, launcher, command, reads);
+          warnings.add(executor.run(action, launcher, command, reads).text());
           reported.addAll(prerequisites(depfile.file()));
         } finally {
           if (!action.outputs().contains(depfile.file())) {
@@ -184,6 +235,7 @@ final class Execution {
         }
       } else {
         Messages messages = executor.run(action, launcher, command, reads);
+        warnings.add(messages.text());
         if (!messages.whole() && reads instanceof Command.Reads.Printed) {
           doubt = "it printed too much to tell which files it read";
         }
@@ -240,7 +292,7 @@ final class Execution {
         for (FileState seen :
             reported.isEmpty() ? List.<FileState>of() : reportedFiles.look(reported, action)) {
           FileVersion now = seen.version();
-          if (now.isAbsent() && action.searches() && isTemporary(now.file.path)) {
+          if (wasTemporary(now)) {
             continue;
           }
           boolean steady =

@@ -40,4 +40,9 @@ public interface Lookups {
   default Optional<Command> listEmbedded(List<Path> read, Scans scans) {
     return Optional.empty();
   }
+
+  /** Whether the program may have put the date or the time into its output. */
+  default boolean readsClock(List<Path> read, Scans scans) {
+    return false;
+  }
 }

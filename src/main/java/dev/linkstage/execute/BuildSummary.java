@@ -17,11 +17,13 @@ import java.util.stream.Stream;
 record BuildSummary(ModuleSpec spec, Log log) {
   void report(List<Built> results, Summary summary) {
     results.forEach(built -> log.info(summaryLine(built.library())));
-    if (summary.ran() > 0) {
+    if (summary.ran() + summary.restored() > 0) {
       Path outputs = spec.buildDirectory().resolve(spec.systemDirectory());
       String folder = FileTrees.relative(spec.baseDirectory(), outputs);
       String steps = Text.count(summary.ran(), "step");
-      log.info("Ran " + steps + " in " + folder + "; " + summary.upToDate() + " up to date");
+      String cached = summary.restored() > 0 ? summary.restored() + " from the cache; " : "";
+      log.info(
+          "Ran " + steps + " in " + folder + "; " + cached + summary.upToDate() + " up to date");
     } else if (summary.upToDate() > 0) {
       log.info("Up to date");
     }

@@ -399,7 +399,8 @@ public final class NativeBuild {
         log,
         () -> {
           try (Engine engine =
-              Engine.open(spec.stateDirectory(), spec.baseDirectory(), asked.options())) {
+              Engine.open(spec.stateDirectory(), spec.baseDirectory(), asked.options())
+                  .sharing(asked.cache().results(), asked.checkout())) {
             return work.apply(engine);
           }
         });

@@ -104,7 +104,7 @@ final class PlanCache {
             plan.variants().stream().map(variant -> digest(variant.links())).toList(),
             result.tests(),
             result.sources(),
-            result.summary().ran() + result.summary().upToDate(),
+            result.summary().steps(),
             result.messages(),
             kept),
         inputs);

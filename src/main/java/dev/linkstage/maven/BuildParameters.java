@@ -19,6 +19,8 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.model.spec.SourceSpec;
 import dev.linkstage.recipe.FromSource;
 import dev.linkstage.state.CacheSweep;
+import dev.linkstage.state.ResultCache;
+import dev.linkstage.state.SharedCache;
 import dev.linkstage.support.Nearest;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,6 +77,21 @@ public abstract class BuildParameters extends ToolParameters {
    */
   @Parameter(property = "linkstage.cacheDays")
   private String cacheDays;
+
+  /**
+   * Keeps the results of compiles, links and external builds in the local repository, where they
+   * outlive {@code mvn clean}. False neither reads nor writes them. Example: {@code
+   * -Dlinkstage.cache=false}.
+   */
+  @Parameter(property = "linkstage.cache", defaultValue = "true")
+  private String cache;
+
+  /**
+   * The most GiB that the results of {@code cache} take; by default 10. Example: {@code
+   * -Dlinkstage.cacheSize=50}.
+   */
+  @Parameter(property = "linkstage.cacheSize")
+  private String cacheSize;
 
   /**
    * The target triples to build for; by default the compiler's own. Example: {@code
@@ -228,7 +245,16 @@ public abstract class BuildParameters extends ToolParameters {
             Objects.requireNonNullElse(Values.text(fromSource), "never"),
             FromSource.class),
         transport(spec),
+        sharedCache(),
         Values.text(only));
+  }
+
+  private SharedCache sharedCache() {
+    SharedCache shared = CacheUpkeep.cache(session());
+    long limit = (long) Values.positive("cacheSize", cacheSize, ResultCache.DEFAULT_GIB) << 30;
+    return Values.text(cache) == null || Values.flag("cache", cache)
+        ? shared.withResults(limit, log())
+        : shared;
   }
 
   private Path prefix(ModuleSpec spec) {

@@ -7,6 +7,7 @@ import dev.linkstage.layout.FileKind;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.recipe.FromSource;
+import dev.linkstage.state.SharedCache;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
@@ -26,4 +27,5 @@ record ModuleRequest(
     EngineOptions options,
     FromSource fromSource,
     Transport transport,
+    SharedCache cache,
     @Nullable String only) {}

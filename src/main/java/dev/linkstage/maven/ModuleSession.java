@@ -298,7 +298,7 @@ public final class ModuleSession {
     return new SourceConsumer(
         spec(),
         this::anchors,
-        CacheUpkeep.cache(session),
+        request().cache(),
         request().transport(),
         engineOptions(),
         ReactorData.get(
@@ -330,7 +330,7 @@ public final class ModuleSession {
         dependencies(),
         request().fileKinds(),
         checkout(),
-        CacheUpkeep.cache(session),
+        request().cache(),
         request().options());
   }
 

@@ -61,7 +61,10 @@ public final class CacheSweep {
       int removed = 0;
       for (Bucket bucket : Bucket.values()) {
         Path folder = cache.folder(bucket);
-        removed += bucket == Bucket.BUILT ? sweepEach(folder, limit) : sweep(folder, limit);
+        removed +=
+            bucket == Bucket.BUILT || bucket == Bucket.RESULTS
+                ? sweepEach(folder, limit)
+                : sweep(folder, limit);
       }
       SharedCache.renew(stamp);
       return removed;

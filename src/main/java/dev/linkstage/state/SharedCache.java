@@ -6,13 +6,16 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cache in the local repository, which all projects and concurrent builds share. Any part of it
  * may be deleted between builds. An entry's modification time is the time of its last use, by which
  * {@link CacheSweep} removes it.
+ *
+ * @param results null if the results of commands and external builds are not to be cached
  */
-public record SharedCache(Path root) {
+public record SharedCache(Path root, @Nullable ResultCache results) {
   /** An entry is marked at most once in this time, so that most builds write nothing. */
   static final long DAY_MILLIS = 24L * 60 * 60 * 1000;
 
@@ -27,6 +30,8 @@ public record SharedCache(Path root) {
     DOWNLOAD_RECORDS("downloads-1/records"),
     /** Has a folder of entries for each recipe, variant and toolchain. */
     BUILT("built-1"),
+    /** Has a folder of entries for each key of the {@link ResultCache}. */
+    RESULTS("results-1"),
     TOOL_PROBES("probes/probes-2"),
     TOOLCHAINS("probes/toolchains-1"),
     CHECK_PROBES("probes/checks-1/probes"),
@@ -45,6 +50,14 @@ public record SharedCache(Path root) {
 
   public SharedCache {
     root = root.toAbsolutePath().normalize();
+  }
+
+  public SharedCache(Path root) {
+    this(root, null);
+  }
+
+  public SharedCache withResults(long maxBytes, Log log) {
+    return new SharedCache(root, new ResultCache(this, maxBytes, log));
   }
 
   public static SharedCache in(Path localRepository) {

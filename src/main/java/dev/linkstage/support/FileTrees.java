@@ -78,6 +78,15 @@ public final class FileTrees {
     return files;
   }
 
+  /** The names in a folder, in any order; empty if the folder cannot be listed. */
+  public static List<String> names(Path folder) {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.map(FileTrees::name).toList();
+    } catch (IOException | UncheckedIOException e) {
+      return List.of();
+    }
+  }
+
   /** Writes UTF-8 text as {@link #write(Path, byte[])} does. */
   public static boolean write(Path file, String text) {
     return write(file, text.getBytes(UTF_8));

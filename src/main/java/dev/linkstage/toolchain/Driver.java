@@ -1,6 +1,8 @@
 package dev.linkstage.toolchain;
 
 import dev.linkstage.model.Arch;
+import dev.linkstage.model.Os;
+import dev.linkstage.state.Inputs;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Sha256;
@@ -66,6 +68,7 @@ final class Driver {
   private final Map<String, String> answers = new ConcurrentHashMap<>();
   private final Map<String, Optional<Path>> tools = new ConcurrentHashMap<>();
   private final Lazy<String> compileIdentity = new Lazy<>(this::identifyCompiler);
+  private final Lazy<Optional<Path>> wrapper = new Lazy<>(this::findWrapper);
 
   /**
    * Probes the compiler, unless the result is cached.
@@ -120,6 +123,42 @@ final class Driver {
 
   Path program() {
     return Path.of(words.get(0));
+  }
+
+  /** A program that stands between a command and the real driver, assembler or linker. */
+  Optional<Path> wrapper() {
+    return wrapper.get();
+  }
+
+  private Optional<Path> findWrapper() {
+    Inputs inputs = machine.inputs();
+    Path real = inputs.realPath(program());
+    // cl names no program, and Apple's stubs choose one by variables that the identity has.
+    boolean direct =
+        banner.programs().isEmpty()
+            || CompilerLauncher.isLauncher(real)
+            || (TargetRunner.HOST_OS == Os.MACOS
+                && real.getParent() != null
+                && real.getParent().endsWith("usr/bin")
+                && !real.endsWith("env"))
+            || banner.programs().stream()
+                .flatMap(name -> FileTrees.parse(name).stream())
+                .flatMap(
+                    path ->
+                        path.getParent() == null
+                            ? inputs.which(path.toString()).stream()
+                            : Stream.of(path))
+                .anyMatch(path -> inputs.realPath(path).equals(real));
+    if (!direct) {
+      return Optional.of(program());
+    }
+    Stream<Path> others =
+        isZig() || family().isMsvc()
+            ? Stream.empty()
+            : Stream.of("as", "ld").flatMap(name -> tool(name).stream());
+    return Stream.concat(Wrappers.of(inputs, program()).programs().stream(), others)
+        .filter(program -> Wrappers.isScript(inputs, program))
+        .findFirst();
   }
 
   /** Whether zig is behind this command, directly or through a wrapper. */

@@ -140,6 +140,10 @@ record Wrappers(Set<Path> programs, Set<String> variables, Set<String> words) {
     }
   }
 
+  static boolean isScript(Inputs inputs, Path program) {
+    return !script(inputs, inputs.realPath(program)).isEmpty();
+  }
+
   /** A script's text without comment lines; empty if the file is not a script. */
   private static String script(Inputs inputs, Path file) {
     try (InputStream in = inputs.open(file)) {

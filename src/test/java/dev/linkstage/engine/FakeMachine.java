@@ -4,6 +4,7 @@ import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import dev.linkstage.model.Command;
 import dev.linkstage.state.FileStamp;
+import dev.linkstage.state.ResultCache;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
@@ -42,6 +43,7 @@ final class FakeMachine implements Disk, ProcessStarter {
   volatile Event beforeWriting = launch -> {};
   JobLimit jobs = JobLimit.of(1);
   boolean keepGoing;
+  ResultCache results;
   private final Map<Path, Times> times = new ConcurrentHashMap<>();
   private final AtomicLong clock = new AtomicLong(1);
 
@@ -94,11 +96,12 @@ final class FakeMachine implements Disk, ProcessStarter {
   Engine open() {
     Log log = (level, message) -> logged.add(message);
     return Engine.open(
-        path("target/state"),
-        root,
-        new EngineOptions(jobs, true, keepGoing, false, log),
-        this,
-        this);
+            path("target/state"),
+            root,
+            new EngineOptions(jobs, true, keepGoing, false, log),
+            this,
+            this)
+        .sharing(results, root);
   }
 
   /** Builds, and returns "label: reason" for each action that ran, in order. */
@@ -137,12 +140,16 @@ final class FakeMachine implements Disk, ProcessStarter {
     return Action.command(output, command)
         .inputs(paths(source))
         .outputs(paths(output))
+        .reusable(() -> Reuse.ANYWHERE)
         .searchPath(paths(folders));
   }
 
   Action cat(String output, String... inputs) {
     List<String> words = Stream.concat(Stream.of("cat", output), Stream.of(inputs)).toList();
-    return Action.command(output, Command.of(words)).inputs(paths(inputs)).outputs(paths(output));
+    return Action.command(output, Command.of(words))
+        .inputs(paths(inputs))
+        .outputs(paths(output))
+        .reusable(() -> Reuse.ANYWHERE);
   }
 
   static Graph graph(Action... actions) {

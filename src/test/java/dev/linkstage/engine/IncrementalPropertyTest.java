@@ -3,8 +3,10 @@ package dev.linkstage.engine;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertTrue;
 
+import dev.linkstage.state.SharedCache;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Log;
 import dev.linkstage.support.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,8 +24,9 @@ import java.util.stream.Stream;
 import org.junit.Test;
 
 /**
- * After any sequence of edits, failures, interruptions and damage, a build gives what a clean one
- * gives, and the next runs nothing. {@code -Dengine.seeds=100000} runs at length.
+ * After any sequence of edits, failures, interruptions, cleans and damage, with or without the
+ * shared cache, a build gives what a clean one with no cache gives, and the next runs nothing.
+ * {@code -Dengine.seeds=100000} runs at length.
  */
 public class IncrementalPropertyTest {
   private static final int SEEDS = Integer.getInteger("engine.seeds", 1000);
@@ -35,15 +38,18 @@ public class IncrementalPropertyTest {
   @Test
   public void anIncrementalBuildEqualsACleanOne() {
     int succeeded = 0;
+    int restored = 0;
     for (int seed = Integer.getInteger("engine.firstSeed", 0); seed < SEEDS; seed++) {
       History history = new History(seed);
       try {
         succeeded += history.play() ? 1 : 0;
+        restored += history.restored ? 1 : 0;
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError("seed " + seed + ":\n" + String.join("\n", history.story), e);
       }
     }
     assertTrue("too few histories end in a build that works: " + succeeded, succeeded > SEEDS / 2);
+    assertTrue("too few histories use the cache: " + restored, restored > SEEDS / 5);
   }
 
   private static final class History {
@@ -60,6 +66,7 @@ public class IncrementalPropertyTest {
     boolean damaged;
 
     boolean rolledBack;
+    boolean restored;
 
     History(int seed) {
       random = new Random(seed * 0x9E3779B97F4A7C15L);
@@ -71,11 +78,19 @@ public class IncrementalPropertyTest {
       save("template", text("b.h"));
       generates = random.nextBoolean();
       defers = random.nextBoolean();
+      if (random.nextInt(3) > 0) {
+        machine.results =
+            new SharedCache(machine.path("/cache")).withResults(1 << 20, Log.NONE).results();
+      }
       for (int round = 1 + random.nextInt(4); round > 0; round--) {
         troubledBuild();
         for (int edits = random.nextInt(4); edits > 0; edits--) {
           edit();
           replan();
+        }
+        if (machine.results != null && random.nextBoolean()) {
+          story.add("clean");
+          machine.delete("target");
         }
       }
       machine.tick();
@@ -129,7 +144,8 @@ public class IncrementalPropertyTest {
         story.add("  failed: " + e.getMessage());
         return false;
       } finally {
-        story.add("  ran " + on.ran());
+        story.add("  " + on.logged);
+        restored |= on.logged.stream().anyMatch(line -> line.startsWith("from the cache"));
       }
     }
 
@@ -202,7 +218,20 @@ public class IncrementalPropertyTest {
           FileTrees.write(log(), torn);
           damaged = true;
         }
+        case 2 -> damageCache();
         default -> editSource();
+      }
+    }
+
+    void damageCache() {
+      for (Path entry : FileTrees.walk(machine.path("/cache"), folder -> false)) {
+        byte[] bytes = Text.bytes(entry);
+        if (bytes.length > 0 && random.nextBoolean()) {
+          int at = random.nextInt(bytes.length);
+          story.add("damage " + entry + " at " + at);
+          bytes[at] ^= 1;
+          FileTrees.write(entry, random.nextBoolean() ? bytes : Arrays.copyOf(bytes, at));
+        }
       }
     }
 

@@ -10,7 +10,9 @@ import dev.linkstage.model.spec.GeneratorSpec;
 import dev.linkstage.model.spec.Settings;
 import dev.linkstage.model.spec.ToolSpec;
 import dev.linkstage.state.Inputs;
+import dev.linkstage.state.SharedCache;
 import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Log;
 import dev.linkstage.testing.Specs;
 import dev.linkstage.testing.Tools;
 import java.nio.file.Path;
@@ -84,6 +86,15 @@ final class EditedModule {
     specs.tools = new ToolSpec(specs.tools.cc(), null, List.of(), launcher.toString());
   }
 
+  /** Keeps results in this folder, where they outlive {@link #clean}. */
+  void cache(Path folder) {
+    specs.results = new SharedCache(folder).withResults(1 << 30, Log.NONE).results();
+  }
+
+  void clean() {
+    FileTrees.delete(path("target"));
+  }
+
   /** A generator whose standard output is the header. */
   static GeneratorSpec generator(
       String tool, List<String> inputs, String header, String depfile, String... args) {
@@ -111,6 +122,20 @@ final class EditedModule {
   /** The commands of the last build, each with its reason. */
   List<String> ran() {
     return logged.stream().filter(line -> line.startsWith("run ")).toList();
+  }
+
+  /** The first two words of each command of the last build that the cache did not stand in for. */
+  List<String> started() {
+    return ran().stream()
+        .map(line -> line.substring("run ".length(), line.indexOf(": ")))
+        .filter(label -> !logged.contains("from the cache: " + label))
+        .map(label -> label.replaceFirst(" \\(.*", ""))
+        .sorted()
+        .toList();
+  }
+
+  String log() {
+    return String.join("\n", logged);
   }
 
   void assertNothingRuns() {

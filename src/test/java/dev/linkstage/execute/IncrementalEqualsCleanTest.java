@@ -19,9 +19,9 @@ import org.junit.Rule;
 import org.junit.Test;
 
 /**
- * After any edits, a module with generators and a precompiled header, built through ccache, gives
- * what a clean build without a cache gives. {@code -Dedits.rounds=200 -Dedits.seed=2} runs at
- * length.
+ * After any edits, a module with generators and a precompiled header, built through ccache or the
+ * shared cache, gives what a clean build without a cache gives. {@code -Dedits.rounds=200
+ * -Dedits.seed=2} runs at length.
  */
 public class IncrementalEqualsCleanTest {
   private static final int ROUNDS = Integer.getInteger("edits.rounds", 6);
@@ -42,20 +42,30 @@ public class IncrementalEqualsCleanTest {
 
   @Test
   public void withGcc() {
-    play("gcc", Long.getLong("edits.seed", 1));
+    play("gcc", Long.getLong("edits.seed", 1), false);
   }
 
   @Test
   public void withClang() {
-    play("clang-19", Long.getLong("edits.seed", 1) + 1);
+    play("clang-19", Long.getLong("edits.seed", 1) + 1, false);
   }
 
-  private void play(String cc, long seed) {
+  @Test
+  public void withTheSharedCache() {
+    long seed = Long.getLong("edits.seed", 1);
+    play(seed % 2 == 0 ? "gcc" : "clang-19", seed + 2, true);
+  }
+
+  private void play(String cc, long seed, boolean cached) {
     Random random = new Random(seed);
     List<String> story = new ArrayList<>();
     Map<String, String> edited = new TreeMap<>();
     EditedModule kept = module("kept", cc);
-    kept.ccache(sandbox.path("ccache"));
+    if (cached) {
+      kept.cache(sandbox.path("cache"));
+    } else {
+      kept.ccache(sandbox.path("ccache"));
+    }
     String last = Tools.run(kept.specs.base, kept.compile());
     int changes = 0;
     for (int round = 0; round < ROUNDS; round++) {
@@ -71,7 +81,7 @@ public class IncrementalEqualsCleanTest {
         }
         story.add(file + " " + edited.get(file));
       }
-      if (random.nextInt(4) == 0) {
+      if (random.nextInt(4) < (cached ? 3 : 1)) {
         story.add("clean");
         FileTrees.delete(kept.path("target"));
       }
@@ -79,6 +89,14 @@ public class IncrementalEqualsCleanTest {
       edited.forEach(clean::write);
       String expected = Tools.run(clean.specs.base, clean.compile());
       assertEquals(story.toString(), expected, Tools.run(kept.specs.base, kept.compile()));
+      if (cached) {
+        kept.clean();
+        assertEquals(story.toString(), expected, Tools.run(kept.specs.base, kept.compile()));
+        assertEquals(
+            kept.log(),
+            List.of(),
+            kept.started().stream().filter(step -> step.matches("(compile|link) .*")).toList());
+      }
       kept.assertNothingRuns();
       changes += expected.equals(last) ? 0 : 1;
       last = expected;

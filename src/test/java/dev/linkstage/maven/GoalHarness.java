@@ -134,6 +134,8 @@ public final class GoalHarness extends MojoRule {
     repositories.setWorkspaceReader(new PomReader(modules));
     repositories.setOffline(true);
     MavenExecutionRequest request = new DefaultMavenExecutionRequest();
+    // As src/it/settings.xml does: the tests share one repository, and count commands.
+    request.getUserProperties().setProperty("linkstage.cache", "false");
     for (String property : properties) {
       String[] parts = property.split("=", 2);
       request.getUserProperties().setProperty(parts[0], parts[1]);

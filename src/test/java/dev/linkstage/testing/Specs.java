@@ -29,6 +29,7 @@ import dev.linkstage.model.spec.ToolSpec;
 import dev.linkstage.model.spec.ToolchainSpec;
 import dev.linkstage.model.spec.WorkspaceSpec;
 import dev.linkstage.state.Inputs;
+import dev.linkstage.state.ResultCache;
 import dev.linkstage.state.SharedCache;
 import dev.linkstage.support.Log;
 import dev.linkstage.toolchain.Toolchains;
@@ -52,6 +53,10 @@ public final class Specs {
   public Path reactorRoot;
 
   public Path probeCache = SHARED_PROBES;
+
+  /** Where results outlive the build folder; by default nowhere. */
+  public ResultCache results;
+
   public List<Grade> grades = List.of(Grade.RELEASE);
   public List<Arch> archs = List.of();
   public List<GradeComponent> components = List.of();
@@ -149,7 +154,7 @@ public final class Specs {
             dependencies,
             List.of(),
             reactorRoot == null ? base : reactorRoot,
-            new SharedCache(probeCache),
+            new SharedCache(probeCache, results),
             new EngineOptions(JobLimit.of(jobs), true, false, false, log)),
         machine);
   }

@@ -29,6 +29,8 @@ import java.util.stream.Stream;
  */
 record HeaderLookups(VariantContext context, CompileRequest request) implements Lookups {
   private static final String EMBEDS = "!";
+  private static final String CLOCK = "@";
+  private static final List<String> CLOCK_MACROS = List.of("__DATE__", "__TIME__", "__TIMESTAMP__");
   private static final List<String> QUERIES =
       List.of("has_include", "HAS_INCLUDE", "has_embed", "HAS_EMBED");
 
@@ -46,6 +48,7 @@ record HeaderLookups(VariantContext context, CompileRequest request) implements 
       // The assembler looks in the working folder first.
       folders.add(context.spec().baseDirectory());
     }
+    found.remove(CLOCK);
     boolean anyName = found.remove(Directives.COMPUTED);
     Set<String> names = new TreeSet<>();
     found.forEach(name -> names.add(name.substring(1)));
@@ -60,6 +63,11 @@ record HeaderLookups(VariantContext context, CompileRequest request) implements 
     return scan(read, scans, "file queries", HeaderLookups::queries).contains(EMBEDS)
         ? context.toolchain().listEmbedded(request)
         : Optional.empty();
+  }
+
+  @Override
+  public boolean readsClock(List<Path> read, Scans scans) {
+    return scan(read, scans, "file queries", HeaderLookups::queries).contains(CLOCK);
   }
 
   private List<Path> flagFiles() {
@@ -106,7 +114,8 @@ record HeaderLookups(VariantContext context, CompileRequest request) implements 
             ? Directives.parse(text).probes().stream()
             : Stream.empty();
     return lines(
-        Stream.concat(names, Directives.hasIncbin(text) ? Stream.of(EMBEDS) : Stream.empty()));
+            Stream.concat(names, Directives.hasIncbin(text) ? Stream.of(EMBEDS) : Stream.empty()))
+        + (CLOCK_MACROS.stream().anyMatch(text::contains) ? CLOCK + "\n" : "");
   }
 
   private static String outsideNames(String text) {

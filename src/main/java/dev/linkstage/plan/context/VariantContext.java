@@ -2,6 +2,7 @@ package dev.linkstage.plan.context;
 
 import dev.linkstage.anchor.Anchors;
 import dev.linkstage.engine.Action;
+import dev.linkstage.engine.Reuse;
 import dev.linkstage.layout.Layout;
 import dev.linkstage.metadata.ExpandedFlags;
 import dev.linkstage.metadata.LinkerSearch;
@@ -18,6 +19,7 @@ import dev.linkstage.toolchain.CompileRequest;
 import dev.linkstage.toolchain.IncludeFlags;
 import dev.linkstage.toolchain.Toolchain;
 import dev.linkstage.toolchain.Toolchains;
+import dev.linkstage.toolchain.WrappedTools;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -82,6 +84,7 @@ public record VariantContext(
             .after(compilation.after())
             .searchPath(searchPath(request, flags))
             .lookups(new HeaderLookups(this, request))
+            .reusable(() -> reuseOfCompile(command.arguments(), request.language()))
             .launcher(cacheable ? toolchains.launcher() : List.of());
     return request.language() == Language.RESOURCE ? action : action.asCompilation();
   }
@@ -90,7 +93,27 @@ public record VariantContext(
   public Action searching(Action action, CompileRequest request) {
     return action
         .searchPath(searchPath(request, expand(toolchain().compilerArguments(request))))
-        .lookups(new HeaderLookups(this, request));
+        .lookups(new HeaderLookups(this, request))
+        .reusable(() -> reuseOfCompile(action.arguments(), request.language()));
+  }
+
+  private Reuse reuseOfCompile(List<String> arguments, Language language) {
+    boolean mapsFolder =
+        arguments.stream()
+            .anyMatch(word -> word.startsWith("-ffile-prefix-map=" + spec.baseDirectory() + "="));
+    return reuse(arguments, language, toolchains.launcher(), mapsFolder);
+  }
+
+  /** Whether the shared cache may hold the result of a command that links or archives. */
+  public Reuse reuseOfLink(Command command, Language language) {
+    return reuse(command.arguments(), language, List.of(), !variant.arch().isMsvc());
+  }
+
+  private Reuse reuse(
+      List<String> arguments, Language language, List<String> launcher, boolean mapsFolder) {
+    return WrappedTools.find(toolchain(), language, launcher, Path.of(arguments.get(0)))
+        .map(wrapper -> Reuse.never(wrapper + " is a wrapper, which may read anything"))
+        .orElseGet(() -> CommandReuse.of(expand(arguments), mapsFolder));
   }
 
   /** The macros of the request's command line, as {@code #define} lines. */

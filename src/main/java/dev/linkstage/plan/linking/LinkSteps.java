@@ -62,10 +62,10 @@ public final class LinkSteps {
     Library library = withLinkedFiles(described, libraries);
     if (!objects.isEmpty() && spec.kinds().contains(Kind.STATIC)) {
       LibraryFile archive = file(Role.STATIC, platform.staticName(library.name()));
+      Command command = context.toolchain().archive(archive.source(), objects);
       graph.add(
-          Action.command(
-                  "archive " + archive.name(),
-                  context.toolchain().archive(archive.source(), objects))
+          Action.command("archive " + archive.name(), command)
+              .reusable(() -> context.reuseOfLink(command, Language.C))
               .inputs(objects)
               .outputs(List.of(archive.source())));
       library = library.plusFiles(List.of(archive));
@@ -307,6 +307,7 @@ public final class LinkSteps {
             .inputs(context.flagFiles(command, Language.C))
             .outputs(List.of(request.output()))
             .lookups(new LibraryLookups(context, request, command))
+            .reusable(() -> context.reuseOfLink(command, request.language()))
             .onFailure(hints::explain);
     Optional<ExportList> exports = context.toolchain().exportList(request);
     exports.ifPresent(
