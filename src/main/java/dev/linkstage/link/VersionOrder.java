@@ -22,10 +22,14 @@ public final class VersionOrder {
    * the same minor version. A version that does not start with a number promises nothing.
    */
   static boolean canReplace(String chosen, String used) {
+    // Every build asks this for each pair of libraries, and the versions are nearly always equal.
+    if (chosen.equals(used)) {
+      return true;
+    }
     Matcher one = NUMBERS.matcher(chosen);
     Matcher other = NUMBERS.matcher(used);
     if (!one.matches() || !other.matches()) {
-      return chosen.equals(used);
+      return false;
     }
     long[] ours = numbers(one.group(1));
     long[] theirs = numbers(other.group(1));
