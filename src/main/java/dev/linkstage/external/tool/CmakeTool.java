@@ -113,7 +113,7 @@ final class CmakeTool implements BuildTool {
   public void compile(String build) {
     List<String> targets =
         setup.control().targets().stream().flatMap(name -> Stream.of("--target", name)).toList();
-    steps.runParallel(
+    steps.runBuild(
         ToolSteps.named("build", build),
         setup.work().build(build),
         // For a build that the project starts itself. In a cross build, that may be of its own
@@ -121,7 +121,8 @@ final class CmakeTool implements BuildTool {
         setup.machine().isCross()
             ? Map.of()
             : Map.of("CMAKE_TOOLCHAIN_FILE", FileTrees.slashed(CmakeToolchainFile.file(setup))),
-        jobs -> List.of(cmake, "--build", ".", "--config", configuration(), targets, "-j", jobs));
+        generator().contains("-G") ? runner : null,
+        jobs -> List.of(cmake, "--build", ".", "--config", configuration(), targets, jobs));
   }
 
   @Override

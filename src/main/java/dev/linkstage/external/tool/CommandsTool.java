@@ -110,8 +110,12 @@ final class CommandsTool implements BuildTool {
     FileTrees.ensureFolder(setup.work().installed(MAIN));
     for (int i = 0; i < commands.size(); i++) {
       List<String> command = commands.get(i);
-      steps.runParallel(
-          "command-" + (i + 1), setup.project(), scripts.recording(), jobs -> fill(command, jobs));
+      String step = "command-" + (i + 1);
+      if (command.stream().anyMatch(word -> word.contains("{jobs}"))) {
+        steps.runParallel(step, setup.project(), scripts.recording(), jobs -> fill(command, jobs));
+      } else {
+        steps.run(step, setup.project(), scripts.recording(), fill(command, 1));
+      }
     }
   }
 

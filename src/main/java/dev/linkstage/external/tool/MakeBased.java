@@ -39,11 +39,12 @@ abstract class MakeBased implements BuildTool {
 
   @Override
   public void compile(String build) {
-    steps.runParallel(
+    steps.runBuild(
         "build",
         setup.project(),
         scripts.recording(),
-        jobs -> List.of(make, "-j" + jobs, arguments(), setup.control().targets()));
+        make,
+        jobs -> List.of(make, jobs, arguments(), setup.control().targets()));
   }
 
   @Override

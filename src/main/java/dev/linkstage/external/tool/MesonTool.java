@@ -220,8 +220,8 @@ final class MesonTool implements BuildTool {
     List<String> targets = setup.control().targets();
     // Only Meson knows a target by its name; Ninja knows its files.
     List<?> tool = targets.isEmpty() ? List.of(ninja) : List.of(meson, "compile");
-    steps.runParallel(
-        "build", build, scripts.recordingAlone(), jobs -> List.of(tool, "-j", jobs, targets));
+    steps.runBuild(
+        "build", build, scripts.recordingAlone(), ninja, jobs -> List.of(tool, jobs, targets));
   }
 
   @Override
