@@ -83,7 +83,8 @@ public final class ExternalBuild {
                   Objects.requireNonNull(spec.external()).where(links.conditions()::holds),
                   project,
                   work,
-                  new ProjectDependencies(spec, variant, links, work.dependencies())),
+                  new ProjectDependencies(spec, variant, links, work.dependencies()),
+                  ProjectTools.of(request, links.tools(), variant, options.log())),
               links,
               options);
         };

@@ -87,6 +87,7 @@ final class ProjectBuild {
             external().tool(),
             setup.withEnvironment(environment),
             reader.project(),
+            reader.programs(),
             Inputs.MACHINE.variables(VARIABLES),
             tool.programs().stream()
                 .map(program -> program + ContentStamp.ofFinished(program))
@@ -170,6 +171,7 @@ final class ProjectBuild {
     ProjectFolder.Contents contents = reader.project().contents(inputs, spec);
     Map<String, Path> sources = contents.files();
     String key = RecordCodec.digest(settings, reader.dependencies().write(writer, inputs));
+    reader.programs().write(setup.work());
     ToolRun run = new ToolRun(reader, tool, steps, contents);
     List<InstalledTree> builds =
         run.run(key, new SystemView(reader, setup, links.libraries()), inputs);

@@ -35,6 +35,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,8 @@ record SetupReader(
     ExternalSpec external,
     ProjectFolder project,
     WorkFolder work,
-    ProjectDependencies dependencies) {
+    ProjectDependencies dependencies,
+    ProjectTools programs) {
   /** These would change the build, or show it libraries, without the pom saying so. */
   private static final List<String> CLEARED =
       List.of(
@@ -377,9 +379,13 @@ record SetupReader(
     environment.put("CMAKE_POLICY_VERSION_MINIMUM", "3.5");
     environment.put(
         "PATH",
-        machine.isCross()
-            ? Objects.toString(Inputs.MACHINE.variable("PATH"), "")
-            : before(prefix.resolve("bin"), "PATH"));
+        Stream.of(
+                programs.folders(work).stream(),
+                machine.isCross() ? Stream.empty() : Stream.of(prefix.resolve("bin")),
+                Stream.ofNullable(Inputs.MACHINE.variable("PATH")))
+            .flatMap(folders -> folders.map(Object::toString))
+            .filter(folder -> !folder.isEmpty())
+            .collect(Collectors.joining(File.pathSeparator)));
     // A project that asks git for its version must not find the module's repository.
     environment.put("GIT_CEILING_DIRECTORIES", work.real().toString());
     // pkg-config would put the sysroot before the dependencies' paths too.
@@ -389,10 +395,5 @@ record SetupReader(
       environment.put("PKG_CONFIG_SYSROOT_DIR", machine.sysroot().toString());
     }
     return environment;
-  }
-
-  private static String before(Path folder, String variable) {
-    String rest = Inputs.MACHINE.variable(variable);
-    return folder + (rest == null || rest.isEmpty() ? "" : File.pathSeparator + rest);
   }
 }

@@ -43,6 +43,11 @@ public final class PrefixLibraries implements InstalledLibraries {
             prefix -> closure(prefix, receipt(prefix, FileTrees.name(path), variant))));
   }
 
+  @Override
+  public Map<String, String> layOut(Path root, Built module) {
+    return new DependencyPrefix().write(root, module);
+  }
+
   private static Receipt receipt(Prefix prefix, String name, Variant variant) {
     List<Receipt> all = prefix.receipts().of(name);
     if (all.isEmpty()) {

@@ -8,6 +8,7 @@ import dev.linkstage.maven.repository.LockSurvey;
 import dev.linkstage.maven.repository.Siblings;
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Grade;
+import dev.linkstage.model.Mode;
 import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.model.spec.ModuleSpec;
@@ -83,7 +84,11 @@ public final class LockMojo extends BuildParameters {
     }
     Stream.ofNullable(request.fallbackGrade()).forEach(grades::add);
     spec.linking().links().forEach(link -> Stream.ofNullable(link.grade()).forEach(grades::add));
-    if (!spec.sources().generators().isEmpty()) {
+    boolean hasTools = spec.linking().links().stream().anyMatch(link -> link.mode() == Mode.TOOL);
+    if (hasTools) {
+      grades.add(Grade.RELEASE);
+    }
+    if (hasTools || !spec.sources().generators().isEmpty()) {
       archs.add(toolchains.hostArch());
     }
     return grades.stream()

@@ -12,7 +12,13 @@ public enum Mode {
   BOTH,
 
   /** Never linked. The dependency is shipped where the program finds it with {@code dlopen}. */
-  DLOPEN;
+  DLOPEN,
+
+  /**
+   * Never linked or shipped. The dependency is taken for the build machine, where its programs
+   * serve generators and external builds. No library has a link of this mode.
+   */
+  TOOL;
 
   /** Whether a shared library that has a link of this mode is itself linked with the target. */
   public boolean isLinkedDirectly() {

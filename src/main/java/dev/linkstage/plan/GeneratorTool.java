@@ -41,6 +41,10 @@ public sealed interface GeneratorTool {
       return new Program(Command.of(List.of(file.toString())), List.of(file));
     }
 
+    public Program reading(List<Path> more) {
+      return new Program(command, Stream.concat(files.stream(), more.stream()).toList());
+    }
+
     /** A program that Linkstage builds, and that loads these libraries. */
     public static Program built(Toolchain host, Path program, Libraries libraries) {
       List<Path> shared =

@@ -2,7 +2,6 @@ package dev.linkstage.resolve;
 
 import dev.linkstage.anchor.Anchors;
 import dev.linkstage.model.Dependencies;
-import dev.linkstage.model.Libraries;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Link;
@@ -20,10 +19,12 @@ import dev.linkstage.plan.PlanRequest;
 import dev.linkstage.plan.context.VariantContext;
 import dev.linkstage.plan.linking.ResolvedLinks;
 import dev.linkstage.plan.source.SourceTree;
+import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Text;
 import dev.linkstage.toolchain.Platform;
+import dev.linkstage.toolchain.Toolchain;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -113,7 +114,8 @@ final class GeneratorTools {
     }
     Set<String> known = new TreeSet<>();
     files.tree().tools().forEach(tool -> known.add(tool.name()));
-    return ofDependency(name, consumer, links, known)
+    return ofTool(name, consumer, links, known)
+        .or(() -> ofDependency(name, consumer, links, known))
         .or(() -> ofExternalForHost(name, consumer, links, known))
         .or(() -> consumer.inputs().which(name).map(Program::at))
         .orElseThrow(
@@ -121,6 +123,24 @@ final class GeneratorTools {
                 LinkstageException.of(
                     "%s: %s is not a tool in src/build, a dependency's program or a command on PATH. Install it, or give its path.%s",
                     where, Text.quote(name), Nearest.hint(name, known)));
+  }
+
+  private Optional<Program> ofTool(
+      String name, VariantContext consumer, ResolvedLinks links, Set<String> known) {
+    for (Link link : links.tools()) {
+      // A sibling module builds the program now, which a cached plan would skip.
+      consumer.inputs().markUncacheable();
+      Optional<Program> program =
+          runnable(
+              BuildPrograms.ofTool(request, link, consumer.variant().grade()),
+              name,
+              consumer,
+              known);
+      if (program.isPresent()) {
+        return program;
+      }
+    }
+    return Optional.empty();
   }
 
   /**
@@ -185,13 +205,24 @@ final class GeneratorTools {
       String name, Link link, VariantContext consumer, Set<String> known) {
     // A sibling module builds the program now, which a cached plan would skip.
     consumer.inputs().markUncacheable();
-    Variant host = host(consumer);
-    Libraries libraries = request.dependencies().resolveForTools(List.of(link), host);
-    return libraries.find(link.target()) instanceof Library library
-        ? program(library, name, known)
-            .map(
-                program -> Program.built(request.toolchains().forVariant(host), program, libraries))
-        : Optional.empty();
+    return BuildPrograms.find(request, link, consumer.variant().grade())
+        .flatMap(found -> runnable(found, name, consumer, known));
+  }
+
+  private Optional<Program> runnable(
+      BuildPrograms found, String name, VariantContext consumer, Set<String> known) {
+    Toolchain host = request.toolchains().forVariant(host(consumer));
+    return program(found.library(), name, known)
+        .map(
+            file ->
+                found.needsPrefix()
+                    ? found
+                        .install(consumer.log())
+                        .programs()
+                        .get(0)
+                        .resolveSibling(FileTrees.name(file))
+                    : file)
+        .map(file -> Program.built(host, file, found.libraries()).reading(found.data()));
   }
 
   private boolean isDisabled(Link link) {

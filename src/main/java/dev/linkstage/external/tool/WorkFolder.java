@@ -130,6 +130,11 @@ public record WorkFolder(Path root, Path real) {
     return root.resolve("dependencies");
   }
 
+  /** The programs of the dependencies that serve as tools. */
+  public Path tools() {
+    return root.resolve("tools/bin");
+  }
+
   /** The {@code DESTDIR} of the build with this name. */
   public Path destination(String name) {
     return root.resolve("installed").resolve(name);

@@ -11,6 +11,7 @@ import dev.linkstage.model.Grade;
 import dev.linkstage.model.Libraries;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Link;
+import dev.linkstage.model.Mode;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
 import dev.linkstage.model.Variant;
@@ -290,7 +291,21 @@ public final class MavenDependencies implements Dependencies {
 
   @Override
   public Libraries resolveForTools(List<Link> links, Variant variant) {
-    return select(links, variant, true);
+    boolean isTool = links.size() == 1 && links.get(0).mode() == Mode.TOOL;
+    return select(links, isTool ? ofTool(links.get(0), variant) : variant, true);
+  }
+
+  /**
+   * A tool's output does not depend on its grade, so one release build serves all. A module of the
+   * reactor, and one that is published in this grade, has a build at hand.
+   */
+  private Variant ofTool(Link link, Variant variant) {
+    DependencyGraph.Node node = graph().nodes().get(link.target());
+    return node == null
+            || isInReactor(node.coordinates())
+            || provider(node, true).filter(found -> found.variants().contains(variant)).isPresent()
+        ? variant
+        : new Variant(Grade.RELEASE, variant.arch());
   }
 
   /**

@@ -2,12 +2,15 @@ package dev.linkstage.maven.repository;
 
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Dependencies;
+import dev.linkstage.model.Grade;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Link;
+import dev.linkstage.model.Mode;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.ModuleSpec;
+import dev.linkstage.plan.linking.ToolLink;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import java.util.ArrayList;
@@ -15,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -55,6 +59,7 @@ public final class VariantFetcher {
                   Stream.concat(Stream.of(conditional), main.stream()).toList(), variant));
       ifPublished(() -> dependencies.resolve(List.of(conditional), variant));
     }
+    fetchTools(variant.grade());
     if (!spec.sources().generators().isEmpty()) {
       fetchForTools(new Variant(variant.grade(), host.get()));
     }
@@ -73,8 +78,34 @@ public final class VariantFetcher {
         .withLinks(withoutTests(links(when -> when == null)));
   }
 
+  /** Fetches the targets of the links with the mode {@code tool}. */
+  private void fetchTools(Grade ofModule) {
+    for (Link plain : dependencies.declared()) {
+      List<DeclaredLink> declared =
+          spec.linking().links().stream().filter(link -> link.isFor(plain.target())).toList();
+      boolean mayBeLinked = declared.stream().anyMatch(link -> link.mode() != Mode.TOOL);
+      for (DeclaredLink link : declared) {
+        if (link.mode() == Mode.TOOL && !"false".equals(link.when())) {
+          Variant variant =
+              new Variant(Objects.requireNonNullElse(link.grade(), ofModule), host.get());
+          Consumer<Boolean> fetch =
+              isLinked ->
+                  dependencies.resolveForTools(
+                      List.of(ToolLink.of(link, plain, isLinked)), variant);
+          if (link.when() == null && !mayBeLinked) {
+            fetch.accept(false);
+          } else {
+            ifPublished(() -> fetch.accept(false));
+            ifPublished(() -> fetch.accept(mayBeLinked));
+          }
+        }
+      }
+    }
+  }
+
   private synchronized void fetchForTools(Variant variant) {
     if (fetchedForTools.add(variant)) {
+      fetchTools(variant.grade());
       ifPublished(
           () -> dependencies.resolveForTools(withoutTests(links(when -> when == null)), variant));
       links(when -> true)
@@ -94,7 +125,7 @@ public final class VariantFetcher {
         links.add(plain);
       }
       for (DeclaredLink link : declared) {
-        if (acceptsCondition.test(link.when())) {
+        if (link.mode() != Mode.TOOL && acceptsCondition.test(link.when())) {
           links.add(
               new Link(
                   plain.target(),

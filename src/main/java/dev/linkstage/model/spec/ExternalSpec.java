@@ -56,6 +56,10 @@ public record ExternalSpec(
         .toList();
   }
 
+  public boolean hasConditions() {
+    return !cases.isEmpty() || commands.stream().anyMatch(step -> step.when() != null);
+  }
+
   /**
    * The project with no conditions left.
    *

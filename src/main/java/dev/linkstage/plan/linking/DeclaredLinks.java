@@ -33,6 +33,7 @@ final class DeclaredLinks {
   private final VariantContext context;
   private final Dependencies dependencies;
   private final Map<Target, Linkable> bundled = new LinkedHashMap<>();
+  private final List<Link> tools = new ArrayList<>();
 
   DeclaredLinks(VariantContext context, Dependencies dependencies) {
     this.context = context;
@@ -44,15 +45,24 @@ final class DeclaredLinks {
     return bundled.values();
   }
 
+  /** The links with the mode {@code tool} that {@link #match} found, and left out. */
+  List<Link> tools() {
+    return tools;
+  }
+
   /** One link per dependency, in pom order, then the other links whose conditions hold. */
   List<Link> match(Predicate<DeclaredLink> holds) {
     List<DeclaredLink> all = context.spec().linking().links();
     Map<Target, DeclaredLink> enabled = new LinkedHashMap<>();
     List<DeclaredLink> disabled = new ArrayList<>();
+    Map<Target, DeclaredLink> forTools = new LinkedHashMap<>();
     List<Target.Dependency> unused = context.spec().features().unusedDependencies();
     for (DeclaredLink link : all) {
       if (!holds.test(link) || unused.stream().anyMatch(link::isFor)) {
         disabled.add(link);
+      } else if (link.mode() == Mode.TOOL) {
+        disabled.add(link);
+        forTools.putIfAbsent(tool(link), link);
       } else if (enabled.put(target(link), link) != null) {
         throw invalid(
             link,
@@ -64,6 +74,10 @@ final class DeclaredLinks {
       if (enabled.containsKey(plain.target())
           || disabled.stream().noneMatch(link -> link.isFor(plain.target()))) {
         links.put(plain.target(), plain);
+      }
+      DeclaredLink tool = forTools.get(plain.target());
+      if (tool != null) {
+        tools.add(ToolLink.of(tool, plain, links.containsKey(plain.target())));
       }
     }
     Map<Target, Link> named = new LinkedHashMap<>(links);
@@ -90,6 +104,25 @@ final class DeclaredLinks {
                   link.compatible()));
         });
     return List.copyOf(links.values());
+  }
+
+  private Target tool(DeclaredLink link) {
+    if (link.form() != DeclaredLink.Form.DEPENDENCY) {
+      throw invalid(
+          link,
+          "the mode tool is for a <dependency>. A program of this machine needs no link, since it is found on PATH.");
+    }
+    if (link.kind() != null
+        || link.wholeArchive()
+        || link.isPrivate()
+        || link.duplicable()
+        || !link.needs().isEmpty()
+        || !link.libraries().isEmpty()) {
+      throw invalid(
+          link,
+          "a link with the mode tool links nothing, so it cannot say how. To link the dependency too, give it a second <link> with those elements.");
+    }
+    return dependency(link);
   }
 
   private static @Nullable Kind kind(DeclaredLink link) {

@@ -111,7 +111,13 @@ public final class LinkResolver {
         new LinkClosure(context, installed).complete(links, maven.plus(declared.bundled()));
     links.forEach(link -> checkKind(link, libraries.find(link.target())));
     CompiledVersions.require(context.spec().name(), links, libraries);
-    return new ResolvedLinks(links, libraries, conditions);
+    return new ResolvedLinks(
+        links,
+        libraries,
+        conditions,
+        declared.tools().stream()
+            .filter(link -> of == Purpose.TEST || link.scope() != Scope.TEST)
+            .toList());
   }
 
   /**
