@@ -142,6 +142,11 @@ public final class Engine implements AutoCloseable {
    * @throws LinkstageException with the messages of all failed steps
    */
   public Summary run(Graph graph, List<Path> targets) {
+return run(graph, targets, Gate.NONE);
+}
+
+/** The same, while other modules are being built. */
+public Summary run(Graph graph, List<Path> targets, Gate gate) {
 
     BuildLog log = loaded().log();
     FileStates files = loaded().files();
@@ -154,7 +159,7 @@ public final class Engine implements AutoCloseable {
         Outputs outputs =
             new Outputs(
                 log, files, FileTrees.parent(stateDirectory), graph, steps, targets.isEmpty());
-        Scheduler scheduler = new Scheduler(loaded().services(), steps, outputs);
+        Scheduler scheduler = new Scheduler(loaded().services(), steps, outputs, gate);
         Failures failures = scheduler.run(graph, targets);
         timeline.addAll(scheduler.timeline());
         if (!outputs.deleteObsoleteAfterRun(failures)) {

@@ -1,5 +1,6 @@
 package dev.linkstage.maven;
 
+import java.util.function.UnaryOperator;
 import dev.linkstage.debug.OpenablePaths;
 import dev.linkstage.maven.config.DroppedSettings;
 import dev.linkstage.maven.config.Spelling;
@@ -41,7 +42,9 @@ public abstract class LinkstageMojo extends AbstractMojo {
   @Parameter(defaultValue = "${plugin}", readonly = true)
   private @Nullable PluginDescriptor descriptor;
 
-  /** Does the goal's work. A {@link LinkstageException} fails the build with its message. */
+  private UnaryOperator<Log> logFilter = UnaryOperator.identity();
+
+/** Does the goal's work. A {@link LinkstageException} fails the build with its message. */
   protected abstract void run();
 
   @Override
@@ -65,8 +68,10 @@ public abstract class LinkstageMojo extends AbstractMojo {
 
   protected final Log log() {
     MavenProject project = session.getCurrentProject();
-    return new MavenLog(getLog(), explains(), message -> openable(message, project));
-  }
+    return logFilter.apply(new MavenLog(getLog(), explains(), message -> openable(message, project))); }
+
+/** Changes what {@link #log} returns from now on. */
+final void filterLog(UnaryOperator<Log> filter) { logFilter = filter; }
 
   private String openable(String message, @Nullable MavenProject project) {
     return project == null || project.getBasedir() == null

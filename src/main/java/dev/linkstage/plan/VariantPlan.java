@@ -13,13 +13,14 @@ import java.util.function.Supplier;
  * @param library the library without its C++ modules, which are known only after scanning
  * @param links the library's links, followed by the tests' links if tests were planned
  * @param objectFolder the root folder of all object files
+ * @param mayHaveModules whether the scans could find a C++ module
  */
 public record VariantPlan(
     Library library,
     List<ResolvedLinks> links,
     List<TestProgram> tests,
     Path objectFolder,
-    ScannedModules modules,
+    ScannedModules modules, boolean mayHaveModules,
     Supplier<ProbeTarget> probes) {
   /** Adds the C++ modules to a library, once the graph has run. */
   public interface ScannedModules {

@@ -106,7 +106,7 @@ final class VariantPlanner {
         tests = addTests(library, objects, wanted);
       }
     }
-    compiles.finish();
+    boolean mayHaveModules = compiles.finish();
     library =
         new Provenance(context, planning.globs(), links.conditions())
             .addTo(library, links.libraries());
@@ -115,7 +115,7 @@ final class VariantPlanner {
         allLinks,
         tests,
         context.scratch("os"),
-        compiles::describe,
+        compiles::describe, mayHaveModules,
         () -> new ProbeTarget(planning, context, part, compiles, objects));
   }
 
