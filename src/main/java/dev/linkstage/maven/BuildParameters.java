@@ -125,8 +125,10 @@ public abstract class BuildParameters extends ToolParameters {
 
   /**
    * Builds the library with the project's own tool. It has {@code tool}, which is {@code cmake},
-   * {@code meson}, {@code configure} or {@code make}, and may have {@code directory}, {@code args}
-   * and {@code libraries}. Example: {@code <external><tool>cmake</tool></external>}.
+   * {@code meson}, {@code configure}, {@code make} or {@code commands}, and may have {@code
+   * directory}, {@code args}, {@code libraries}, {@code environment}, {@code targets}, {@code
+   * installTargets}, {@code excludes}, {@code cases}, {@code runPrefix} and {@code commands}.
+   * Example: {@code <external><tool>cmake</tool></external>}.
    */
   @Parameter private PlexusConfiguration external;
 
