@@ -80,6 +80,7 @@ class Maven:
 
     def clean_build(self, *words):
         shutil.rmtree(self.folder / "target", ignore_errors=True)
+        tools.forget_results(self.options.repository)
         return [
             *("mvn", "-B", "-l", "log", f"-Dmaven.repo.local={self.options.repository}", *words),
             *(f"-Dlinkstage.jobs={self.options.jobs}", "-Dlinkstage.launcher=none"),

@@ -133,6 +133,10 @@ class Linkstage(Empty):
     packaging = "native"
     check = Entrant.check
 
+    def clean(self) -> None:
+        super().clean()
+        tools.forget_results(self.options.repository)
+
     def plugin(self):
         args = "".join(f"<arg>{arg}</arg>" for arg in self.args)
         return f"""
@@ -146,7 +150,10 @@ class Linkstage(Empty):
 
 
 def unpack(project, folder):
-    package = PROJECTS[project][1]
+    return unpack_package(PROJECTS[project][1], folder)
+
+
+def unpack_package(package: str, folder: Path) -> Path:
     subprocess.run([ROOT / "scripts/sources", package], check=True)
     folder.mkdir(parents=True)
     tarball = min((ROOT / ".cache/sources" / package).iterdir())

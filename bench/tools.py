@@ -4,9 +4,15 @@ import hashlib
 import os
 import shutil
 import sys
+from pathlib import Path
 
 PLUGIN_VERSION = "0.1.0"
 CASES = ["cold", "no-change", "one-source", "touched"]
+
+
+def forget_results(repository: Path) -> None:
+    """Empties the cache that outlives `mvn clean`, so that a cold build pays for filling it."""
+    shutil.rmtree(repository / ".cache/linkstage/results-1", ignore_errors=True)
 
 
 class Tool:
@@ -229,6 +235,10 @@ class Linkstage(Maven):
             *([f"-Dlinkstage.prefix={self.folder / 'prefix'}"] if self.options.one_prefix else []),
         ]
 
+    def clean(self) -> None:
+        super().clean()
+        forget_results(self.options.repository)
+
     def installed_under(self, name):
         return self.folder / ("prefix" if self.options.one_prefix else f"{name}/target/prefix")
 
@@ -245,6 +255,9 @@ class Cached(Linkstage):
 
     def needs_a_build_before(self, case):
         return not self.is_built
+
+    def properties(self) -> list[str]:
+        return [*super().properties(), "-Dlinkstage.cache=false"]
 
 
 class Nar(Maven):
