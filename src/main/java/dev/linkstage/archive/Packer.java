@@ -10,6 +10,7 @@ import dev.linkstage.state.Memo;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Sha256;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -131,6 +132,40 @@ public record Packer(
     }
     (stale.size() > 2 ? stale.parallelStream() : stale.stream()).forEach(jobs::run);
     return new Packed(main, archives, published == null ? null : sourcesJar);
+  }
+
+  /** Packs the sources jar of a module that has not been built, and a jar that only names it. */
+  public Packed packRecipe(SourcesArchive.Content content) {
+    LocalDateTime time = EntryTime.parse(outputTimestamp);
+    Path sourcesJar =
+        spec.buildDirectory().resolve(finalName + "-" + SourcesArchive.CLASSIFIER + ".jar");
+    // No variant's archive has this fingerprint, so none is ever paired with this jar.
+    String fingerprint = Sha256.of(content.settings());
+    String recipe = packSources(sourcesJar, content, fingerprint, time);
+    return new Packed(
+        packBare(
+            new Descriptor(
+                spec.coordinates(), fingerprint, List.of(), null, List.of(), recipe, false)),
+        Map.of(),
+        sourcesJar);
+  }
+
+  /** Packs a library that has links and no files, under that library's coordinates. */
+  public Path packAlias(Library alias) {
+    String fingerprint = SourceDigest.of(alias, List.of(), spec.baseDirectory(), List.of());
+    return packBare(new Descriptor(alias.coordinates(), fingerprint, List.of(), alias, List.of()));
+  }
+
+  private Path packBare(Descriptor descriptor) {
+    Path jar = spec.buildDirectory().resolve(finalName + ".jar");
+    List<Runnable> stale = new ArrayList<>();
+    queueIfStale(
+        stale,
+        jar,
+        new ArchiveWriter(
+            ArchiveKind.MAIN, descriptor, List.of(), null, EntryTime.parse(outputTimestamp)));
+    stale.forEach(Runnable::run);
+    return jar;
   }
 
   /** Returns the digest of the recipe. */

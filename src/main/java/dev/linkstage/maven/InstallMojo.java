@@ -4,7 +4,10 @@ import dev.linkstage.install.InstallRequest;
 import dev.linkstage.install.Installer;
 import dev.linkstage.install.stage.StageCheck;
 import dev.linkstage.maven.config.PomFirstConfigurator;
+import dev.linkstage.maven.config.SystemVersionParameters;
+import dev.linkstage.maven.config.Values;
 import dev.linkstage.maven.repository.Siblings;
+import dev.linkstage.model.Link;
 import dev.linkstage.model.Target;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +16,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
+import org.codehaus.plexus.configuration.PlexusConfiguration;
 
 /**
  * Runs the stage checks, then atomically installs the module and the libraries it needs into the
@@ -26,6 +31,28 @@ import org.apache.maven.project.MavenProject;
     configurator = PomFirstConfigurator.HINT,
     threadSafe = true)
 public final class InstallMojo extends StagingMojo {
+  /**
+   * With {@code recipeOnly}, also publishes the version {@code system}, which stands for the
+   * machine's copy. It lists the {@code pkgConfig} packages and {@code system} libraries of that
+   * copy. Example: {@code <systemVersion><pkgConfig>zlib</pkgConfig></systemVersion>}.
+   */
+  @Parameter private PlexusConfiguration systemVersion;
+
+  /**
+   * Leaves out the version {@code system}, for a repository that already has it and takes each
+   * version once. Example: {@code -Dlinkstage.skipSystemVersion}.
+   */
+  @Parameter(property = "linkstage.skipSystemVersion", defaultValue = "false")
+  private String skipSystemVersion;
+
+  @Override
+  void runForRecipe() {
+    List<Link> links = SystemVersionParameters.read(systemVersion);
+    if (!Values.flag("skipSystemVersion", skipSystemVersion) && !links.isEmpty()) {
+      new RecipeOnly(module()).attachSystemVersion(links);
+    }
+  }
+
   @Override
   protected void run(ModuleSession module) {
     boolean isNative = module.project().getPackaging().equals("native");

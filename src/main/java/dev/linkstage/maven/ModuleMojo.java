@@ -3,6 +3,8 @@ package dev.linkstage.maven;
 import dev.linkstage.maven.config.GoalConfiguration;
 import dev.linkstage.maven.config.Values;
 import dev.linkstage.maven.repository.MavenTransport;
+import dev.linkstage.maven.repository.Siblings;
+import dev.linkstage.support.LinkstageException;
 import javax.inject.Inject;
 import javax.inject.Provider;
 import org.apache.maven.lifecycle.LifecycleExecutor;
@@ -53,12 +55,25 @@ public abstract class ModuleMojo extends LinkstageMojo {
   @Parameter(property = "linkstage.ignoreLock", defaultValue = "false")
   private String ignoreLock;
 
+  /**
+   * Publishes a native module as its recipe alone. Its lifecycle then downloads and builds nothing,
+   * and each consumer builds it from source. Example: {@code <recipeOnly>true</recipeOnly>}.
+   */
+  @Parameter(property = "linkstage.recipeOnly", defaultValue = "false")
+  private String recipeOnly;
+
   protected abstract void run(ModuleSession module);
+
+  /** What a goal of the lifecycle does in a module that has {@code recipeOnly}. */
+  void runForRecipe() {}
 
   @Override
   protected final void run() {
     if (isSkipped()) {
       skip();
+    } else if (execution.getSource() != MojoExecution.Source.CLI && isRecipeOnly()) {
+      Siblings.offerNothing(project);
+      runForRecipe();
     } else if (EclipseBuild.applies(session(), project, execution)) {
       new EclipseBuild(projectBuilder.get(), lifecycleExecutor.get(), pluginManager.get())
           .run(session(), project, execution);
@@ -127,6 +142,16 @@ public abstract class ModuleMojo extends LinkstageMojo {
 
   final boolean isSkipped() {
     return Values.flag("skip", skip);
+  }
+
+  final boolean isRecipeOnly() {
+    boolean asked = Values.flag("recipeOnly", recipeOnly);
+    if (asked && !project.getPackaging().equals("native")) {
+      throw LinkstageException.of(
+          "recipeOnly: %s has the packaging %s. Give it the packaging native, or turn recipeOnly off here.",
+          project.getArtifactId(), project.getPackaging());
+    }
+    return asked;
   }
 
   /** What a goal still does when it is skipped. */

@@ -44,8 +44,15 @@ public final class PackageMojo extends ModuleMojo {
   private String publishVariants;
 
   @Override
+  void runForRecipe() {
+    new RecipeOnly(module()).attachRecipe();
+  }
+
+  @Override
   protected void run(ModuleSession module) {
-    if (!publish(module)) {
+    if (isRecipeOnly()) {
+      runForRecipe();
+    } else if (!publish(module)) {
       throw LinkstageException.of(
           "The goal package adds the library to the jar of %s, which has not been made yet. Bind the goal to the phase package, and run that phase.",
           module.project().getArtifactId());

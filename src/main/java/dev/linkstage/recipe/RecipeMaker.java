@@ -37,6 +37,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out what a built module's sources jar holds. */
 public final class RecipeMaker {
@@ -56,24 +57,32 @@ public final class RecipeMaker {
       List<Recipe.Needed> dependencies,
       Path checkout) {}
 
-  private final Publisher module;
+  /** Null if the module is published without a build. */
+  private final @Nullable Publisher module;
+
+  private final List<Recipe.Needed> dependencies;
   private final ModuleSpec spec;
   private final Inputs inputs;
   private final Anchors anchors;
   private final Globs globs;
-  private final SourceTree tree;
+  private final ModuleFiles listed;
   private final JarFiles files;
   private final PortableSettings portable;
   private final RecipeUrls urls;
 
-  private RecipeMaker(Publisher module, Inputs inputs) {
+  private RecipeMaker(
+      ModuleSpec spec,
+      Anchors bound,
+      List<Recipe.Needed> dependencies,
+      @Nullable Publisher module,
+      Inputs inputs) {
+    this.spec = spec;
+    this.dependencies = dependencies;
     this.module = module;
     this.inputs = inputs;
-    spec = module.spec();
-    anchors = module.anchors().using(inputs);
-    ModuleFiles listed = new ModuleFiles(spec, anchors, inputs, Log.NONE);
+    anchors = bound.using(inputs);
+    listed = new ModuleFiles(spec, anchors, inputs, Log.NONE);
     globs = listed.globs();
-    tree = listed.tree();
     files = new JarFiles(spec, anchors, globs, inputs);
     portable = new PortableSettings(spec, anchors, globs, inputs, files);
     urls = new RecipeUrls(spec.baseDirectory(), files);
@@ -81,7 +90,26 @@ public final class RecipeMaker {
 
   /** The settings and files. Fails if the module reads a file that may not be published. */
   public static SourcesArchive.Content make(Publisher module, Log log) {
-    ModuleSpec spec = module.spec();
+    return make(module.spec(), module.anchors(), module.dependencies(), module, log);
+  }
+
+  /** The same with no build and no download: the jar gets all of the module's folder. */
+  public static SourcesArchive.Content unbuilt(
+      ModuleSpec spec, Anchors anchors, List<Recipe.Needed> dependencies, Log log) {
+    if (!spec.sources().tests().isEmpty()) {
+      throw LinkstageException.of(
+          "recipeOnly: %s has <tests>, and only a build can tell their sources from the library's. Remove them, or turn recipeOnly off.",
+          spec.coordinates().artifactId());
+    }
+    return make(spec, anchors, dependencies, null, log);
+  }
+
+  private static SourcesArchive.Content make(
+      ModuleSpec spec,
+      Anchors anchors,
+      List<Recipe.Needed> dependencies,
+      @Nullable Publisher module,
+      Log log) {
     if (!spec.prebuilt().isEmpty()) {
       throw LinkstageException.of(
           "publishSources: %s is <prebuilt> in %s, and so has no recipe for a consumer to build. Use <external>, or turn publishSources off in this module.",
@@ -93,9 +121,12 @@ public final class RecipeMaker {
                 spec.stateDirectory().resolve("packed/recipe"),
                 log,
                 spec,
-                module.anchors().sources(),
-                module.dependencies())
-            .get(Made.class, inputs -> new RecipeMaker(module, inputs).make());
+                anchors.sources(),
+                dependencies,
+                module == null)
+            .get(
+                Made.class,
+                inputs -> new RecipeMaker(spec, anchors, dependencies, module, inputs).make());
     made.warnings().forEach(log::warn);
     return made.content();
   }
@@ -107,14 +138,21 @@ public final class RecipeMaker {
       // Licences and an external project are found there by convention.
       portable.path("<downloads>", DownloadSpec.UPSTREAM, RecipeWriter.Use.EXCLUDE);
     }
-    addProject();
+    if (module == null) {
+      files.addFolder(spec.baseDirectory(), spec.baseDirectory(), file -> true);
+    } else {
+      addProject();
+    }
     // Each pass learns which downloads and anchors are used. A patch may be in another download.
     List<DownloadSpec> downloads;
     do {
       downloads = usedDownloads();
       RecipeWriter.write(recipe(downloads), portable);
     } while (!downloads.equals(usedDownloads()));
-    requireWhatIsRead();
+    portable.required().forEach(file -> files.require("the build", file));
+    if (module != null) {
+      requireWhatIsRead(module);
+    }
     String settings = Json.write(RecipeWriter.write(recipe(downloads), portable));
     // No consumer should be the first to learn that a recipe is refused.
     RecipeReader.read(
@@ -131,7 +169,7 @@ public final class RecipeMaker {
             : "target",
         spec.systemDirectory(),
         spec.gradeComponents(),
-        sourcesWithoutTests(),
+        module == null ? spec.sources() : sourcesWithoutTests(),
         spec.settings(),
         linksWithoutTests(),
         releaseWithoutPrivateLicenses(),
@@ -140,7 +178,7 @@ public final class RecipeMaker {
         spec.checks(),
         spec.templates(),
         spec.symbols(),
-        module.dependencies().stream().filter(needed -> needed.scope() != Scope.TEST).toList(),
+        dependencies.stream().filter(needed -> needed.scope() != Scope.TEST).toList(),
         new TreeMap<>(portable.ownAnchors()),
         files.emptyFolders());
   }
@@ -165,6 +203,7 @@ public final class RecipeMaker {
    * A test takes its sources from the library's patterns, so without the test they are excluded.
    */
   private SourceSpec sourcesWithoutTests() {
+    SourceTree tree = listed.tree();
     SourceSpec all = spec.sources();
     Set<String> tests =
         tree.tests().stream().map(SourceTree.Executable::name).collect(Collectors.toSet());
@@ -211,7 +250,7 @@ public final class RecipeMaker {
 
   private LinkSpec linksWithoutTests() {
     Set<String> ofTests = new HashSet<>();
-    for (Recipe.Needed needed : module.dependencies()) {
+    for (Recipe.Needed needed : dependencies) {
       if (needed.scope() == Scope.TEST) {
         ofTests.addAll(List.of(needed.artifactId(), needed.target().toString()));
       }
@@ -261,6 +300,7 @@ public final class RecipeMaker {
 
   /** The sources of the library in every group, of the programs and of the tools. */
   private List<Path> sources() {
+    SourceTree tree = listed.tree();
     return Stream.concat(
             tree.allLibrarySources().stream(),
             Stream.concat(tree.programs().stream(), tree.tools().stream())
@@ -306,9 +346,9 @@ public final class RecipeMaker {
   }
 
   /** Follows each branch of each {@code #if}, and then takes what the compilers have reported. */
-  private void requireWhatIsRead() {
+  private void requireWhatIsRead(Publisher module) {
+    SourceTree tree = listed.tree();
     sources().forEach(file -> files.require("the build", file));
-    portable.required().forEach(file -> files.require("the build", file));
     List<Path> headers =
         tree.headers().stream()
             .map(LibraryFile::source)
@@ -336,7 +376,7 @@ public final class RecipeMaker {
     boolean computed =
         reach.files().stream().anyMatch(file -> Directives.of(inputs, file).computedInclude());
     for (Path file : module.build().filesRead(step -> !step.compilations().isEmpty())) {
-      if (!isSupplied(file)
+      if (!isSupplied(module, file)
           && (files.isOwn(file)
               || (computed
                   && (file.startsWith(module.checkout())
@@ -350,7 +390,7 @@ public final class RecipeMaker {
   /**
    * Whether a consumer gets its own copy of a file, from a dependency, a build or its toolchain.
    */
-  private boolean isSupplied(Path file) {
+  private boolean isSupplied(Publisher module, Path file) {
     if (file.startsWith(spec.buildDirectory().resolve("prefix"))
         || FileTrees.slashed(file)
             .matches(

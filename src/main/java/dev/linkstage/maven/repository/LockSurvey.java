@@ -70,7 +70,7 @@ public record LockSurvey(LockUpdate lock, List<Variant> wanted, boolean offline,
                                   LockedInput.download(coordinates, download.anchor()), sha256)));
       add(dependencies.forRecipe(coordinates, recipe.dependencies()));
     } catch (LinkstageException e) {
-      if (dependencies.fromSource() != FromSource.NEVER) {
+      if (sources.fromSource() != FromSource.NEVER) {
         throw e;
       }
       log.warn(

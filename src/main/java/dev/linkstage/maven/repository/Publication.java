@@ -80,14 +80,23 @@ public record Publication(MavenSession session, MavenProject project, Repository
     return project.getArtifact().getArtifactHandler().getExtension().equals("jar");
   }
 
+  public Artifact attach(String type, @Nullable String classifier, Path file) {
+    return attach(project.getVersion(), type, classifier, file);
+  }
+
+  /** Attaches a file of another version of this artifact. */
+  public void attachInVersion(String version, String type, Path file) {
+    attach(version, type, null, file);
+  }
+
   @SuppressWarnings(
       "deprecation") // Its replacement, MavenProjectHelper, does not return the artifact.
-  public Artifact attach(String type, @Nullable String classifier, Path file) {
+  private Artifact attach(String version, String type, @Nullable String classifier, Path file) {
     Artifact artifact =
         new DefaultArtifact(
             project.getGroupId(),
             project.getArtifactId(),
-            project.getVersion(),
+            version,
             null,
             type,
             classifier,

@@ -38,6 +38,7 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 public final class Siblings {
   private static final String OFFER = "dev.linkstage.offer.1";
   private static final String OUTLINE = "dev.linkstage.outline.1";
+  private static final String RECIPE_ONLY = "dev.linkstage.recipeOnly";
   private static final String PLUGIN = "dev.linkstage:linkstage-maven-plugin";
   private static final Set<String> LIBRARY_GOALS = Set.of("compile", "package", "stage", "install");
 
@@ -68,6 +69,11 @@ public final class Siblings {
       Function<Variant, Library> buildMore) {
     project.setContextValue(
         OFFER, new Offer(List.copyOf(built), Gradeless.holds(spec, built), buildMore));
+  }
+
+  /** Notes that a module is published as its recipe alone, and so has no library in this run. */
+  public static void offerNothing(MavenProject project) {
+    project.setContextValue(RECIPE_ONLY, true);
   }
 
   /** Lets later modules fetch through this one, which is not built. See {@link VariantFetcher}. */
@@ -159,6 +165,11 @@ public final class Siblings {
 
     Coordinates coordinates = coordinates(project);
     Object offer = project.getContextValue(OFFER);
+    if (offer == null && project.getContextValue(RECIPE_ONLY) != null) {
+      throw LinkstageException.of(
+          "%s is in this reactor with recipeOnly, so this run does not build its library. Install it in a run of its own and leave it out of this one, or turn recipeOnly off.",
+          coordinates);
+    }
     if (offer == null) {
       throw LinkstageException.of(
           "%s is in this reactor, but this run has not built its library. %s",

@@ -8,6 +8,7 @@ import dev.linkstage.model.Dependencies;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Origin;
 import dev.linkstage.model.Variant;
+import dev.linkstage.recipe.Catalog;
 import dev.linkstage.recipe.FromSource;
 import dev.linkstage.recipe.PublishedRecipe;
 import dev.linkstage.recipe.Recipe;
@@ -36,14 +37,18 @@ final class SourceLibrary implements Provider, PublishedRecipe {
 
   @Override
   public Optional<Library> find(Variant variant) {
-    if (owner.fromSource() == FromSource.NEVER || variant.grade().isMercury()) {
+    if (fromSource() == FromSource.NEVER || variant.grade().isMercury()) {
       return published.find(variant);
     }
     Optional<Library> ready =
-        owner.fromSource() == FromSource.MISSING && !rejected.contains(variant)
+        fromSource() == FromSource.MISSING && !rejected.contains(variant)
             ? published.find(variant, true)
             : published.main().gradeless(variant);
     return ready.or(() -> Optional.of(build(variant)));
+  }
+
+  FromSource fromSource() {
+    return Catalog.fromSource(coordinates(), owner.fromSource());
   }
 
   /**
