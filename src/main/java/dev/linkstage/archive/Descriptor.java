@@ -3,6 +3,7 @@ package dev.linkstage.archive;
 import com.google.gson.JsonObject;
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.FeatureManifest;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Role;
 import dev.linkstage.model.Variant;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  *     sources are not published
  * @param servesEveryGrade in a main artifact, whether its {@code variants} stand in for other
  *     grades
+ * @param features in a main artifact, what a consumer needs to choose features
  */
 record Descriptor(
     Coordinates coordinates,
@@ -33,8 +35,11 @@ record Descriptor(
     @Nullable Library library,
     List<Entry> files,
     @Nullable String recipe,
-    boolean servesEveryGrade) {
-  static final int FORMAT = 1;
+    boolean servesEveryGrade,
+    FeatureManifest features) {
+  /** Format 2 adds features, which a reader must not pass over. Without any, 1 is written. */
+  static final int FORMAT = 2;
+
   static final int MAX_FILES = 50_000;
   private static final Pattern HASH = Pattern.compile("[0-9a-f]{64}");
 
@@ -50,12 +55,12 @@ record Descriptor(
       List<Variant> variants,
       @Nullable Library library,
       List<Entry> files) {
-    this(coordinates, fingerprint, variants, library, files, null, false);
+    this(coordinates, fingerprint, variants, library, files, null, false, FeatureManifest.NONE);
   }
 
   Descriptor withFiles(List<Entry> other) {
     return new Descriptor(
-        coordinates, fingerprint, variants, library, other, recipe, servesEveryGrade);
+        coordinates, fingerprint, variants, library, other, recipe, servesEveryGrade, features);
   }
 
   String text() {
@@ -64,11 +69,12 @@ record Descriptor(
 
   JsonObject json() {
     JsonObject json = new JsonObject();
-    json.addProperty("format", FORMAT);
+    json.addProperty("format", features.hasFeatures() ? FORMAT : 1);
     LibraryJson.write(json, coordinates);
     json.addProperty("fingerprint", fingerprint);
     json.addProperty("recipe", recipe);
     LibraryJson.flag(json, "servesEveryGrade", servesEveryGrade);
+    FeatureJson.write(json, features);
     LibraryJson.objects(
         json,
         "variants",
@@ -130,7 +136,8 @@ record Descriptor(
             : null,
         files.stream().map(Descriptor::entry).toList(),
         json.has("recipe") ? hash(json, "recipe") : null,
-        json.flag("servesEveryGrade", false));
+        json.flag("servesEveryGrade", false),
+        FeatureJson.manifest(json));
   }
 
   private static Entry entry(Json json) {

@@ -83,6 +83,7 @@ public final class LibraryJson {
     objects(json, "members", library.members(), LibraryJson::write);
     OriginJson.write(json, library.origin());
     flag(json, "servesEveryGrade", library.servesEveryGrade());
+    FeatureJson.write(json, library.features());
     optional(json, "headerDigest", library.headerDigest());
     objects(
         json,
@@ -136,7 +137,8 @@ public final class LibraryJson {
                   item ->
                       new CompiledAgainst(coordinates(item), Descriptor.hash(item, "headerDigest")))
               .toList(),
-          json.flag("servesEveryGrade", false));
+          json.flag("servesEveryGrade", false),
+          FeatureJson.ofLibrary(json));
     } catch (InvalidPathException e) {
       throw json.malformed(Text.quote(e.getInput()) + " is not a path on this machine");
     }

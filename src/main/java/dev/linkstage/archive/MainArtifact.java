@@ -2,6 +2,7 @@ package dev.linkstage.archive;
 
 import dev.linkstage.metadata.MetadataFiles;
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.FeatureManifest;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Os;
@@ -83,6 +84,11 @@ public final class MainArtifact {
   /** The SHA-256 of the recipe; empty if the sources were not published. */
   public Optional<String> recipe() {
     return Optional.ofNullable(descriptor.recipe());
+  }
+
+  /** What a consumer needs to choose features, with the set that was published. */
+  public FeatureManifest features() {
+    return descriptor.features();
   }
 
   /** Whether the library needs no variant's archive. */

@@ -6,6 +6,7 @@ import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Role;
 import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.ModuleSpec;
+import dev.linkstage.resolve.FeatureManifests;
 import dev.linkstage.state.Memo;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
@@ -97,7 +98,8 @@ public record Packer(
             gradeless ? built.get(0) : null,
             List.of(),
             published == null ? null : packSources(sourcesJar, published, fingerprint, time),
-            built.stream().allMatch(Library::servesEveryGrade));
+            built.stream().allMatch(Library::servesEveryGrade),
+            FeatureManifests.of(spec));
     queueIfStale(
         stale,
         main,
@@ -145,7 +147,14 @@ public record Packer(
     return new Packed(
         packBare(
             new Descriptor(
-                spec.coordinates(), fingerprint, List.of(), null, List.of(), recipe, false)),
+                spec.coordinates(),
+                fingerprint,
+                List.of(),
+                null,
+                List.of(),
+                recipe,
+                false,
+                FeatureManifests.of(spec))),
         Map.of(),
         sourcesJar);
   }

@@ -1,6 +1,7 @@
 package dev.linkstage.archive;
 
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.FeatureManifest;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Variant;
 import java.util.Collection;
@@ -18,6 +19,11 @@ public interface Provider {
 
   /** A sentence that tells the user how to obtain a missing variant. */
   String remedy(Variant variant);
+
+  /** What a published library says about features. */
+  default FeatureManifest features() {
+    return FeatureManifest.NONE;
+  }
 
   /** Whether the library's sources are published, so that {@code fromSource} can build it. */
   default boolean hasRecipe() {

@@ -48,6 +48,10 @@ public record BuildRequest(
         other, anchors, toolAnchors, dependencies, fileKinds, checkout, cache, options);
   }
 
+  public BuildRequest withDependencies(Dependencies other) {
+    return new BuildRequest(spec, anchors, toolAnchors, other, fileKinds, checkout, cache, options);
+  }
+
   /** The request for one more variant, whose program another module runs as a generator. */
   BuildRequest forTools(Variant variant) {
     return new BuildRequest(

@@ -8,6 +8,7 @@ import dev.linkstage.engine.Summary;
 import dev.linkstage.external.ExternalBuild;
 import dev.linkstage.install.DependencyPrefix;
 import dev.linkstage.install.PrefixLibraries;
+import dev.linkstage.link.CompiledFeatures;
 import dev.linkstage.link.CompiledVersions;
 import dev.linkstage.metadata.MetadataFiles;
 import dev.linkstage.model.Built;
@@ -337,6 +338,7 @@ public final class NativeBuild {
               links.links(),
               links.libraries(),
               inputs);
+      library = CompiledFeatures.record(library, spec.features(), links.links(), links.libraries());
       MetadataFiles.beside(library).forEach(inputs::write);
       if (library.variant().grade().has("cov")) {
         Coverage.removeStale(variant.objectFolder());

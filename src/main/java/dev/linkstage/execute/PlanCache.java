@@ -1,6 +1,7 @@
 package dev.linkstage.execute;
 
 import dev.linkstage.engine.Summary;
+import dev.linkstage.link.CompiledFeatures;
 import dev.linkstage.model.Built;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Variant;
@@ -116,6 +117,7 @@ final class PlanCache {
       return Optional.empty();
     }
     List<Built> built = new ArrayList<>();
+    boolean hasFeatures = false;
     for (Library library : stored.libraries()) {
       Variant variant = library.variant();
       CheckResults checks = stored.checks().getOrDefault(variant, CheckResults.NONE);
@@ -128,7 +130,12 @@ final class PlanCache {
         memo.explain("a linked library changed");
         return Optional.empty();
       }
+      hasFeatures |= links.stream().anyMatch(each -> CompiledFeatures.anyIn(each.libraries()));
       built.add(new Built(library, links.get(0).libraries()));
+    }
+    // Resolving builds a sibling with other features, perhaps after its files have been checked.
+    if (hasFeatures && memo.recall(Stored.class, Optional::of).isEmpty()) {
+      return Optional.empty();
     }
     return Optional.of(
         new Result(

@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Computes a cache key for a library's installed files from its description and file stamps. */
 final class InstallKeys {
@@ -79,7 +81,10 @@ final class InstallKeys {
         });
   }
 
-  /** Includes a file's path, because a prefix may hold another copy with the same coordinates. */
+  /**
+   * Includes a path for each role, because a prefix may hold another copy with the same
+   * coordinates, and a build with other features shares only its headers.
+   */
   private static String key(Library library) {
     return library.coordinates()
         + " "
@@ -87,7 +92,11 @@ final class InstallKeys {
         + " "
         + library.files().size()
         + " "
-        + (library.files().isEmpty() ? "" : library.files().get(0).source().toString());
+        + library.features().own().on()
+        + library.files().stream()
+            .collect(
+                Collectors.toMap(
+                    LibraryFile::role, LibraryFile::source, (first, next) -> first, TreeMap::new));
   }
 
   private static Summary summarize(Library library) {

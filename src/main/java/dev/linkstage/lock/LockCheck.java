@@ -1,6 +1,8 @@
 package dev.linkstage.lock;
 
 import dev.linkstage.anchor.Anchors;
+import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.model.spec.ModuleSpec;
@@ -73,6 +75,26 @@ public final class LockCheck {
       throw LinkstageException.of(
           "%s: '%s' has changed.\n  The lock has %s\n  %s has %s\nIf you expect this change, %s. Otherwise get the original back.",
           file, input, locked, found, sha256, ACCEPT);
+    }
+  }
+
+  /** A lock with no line for a library's features allows its default set. */
+  public void require(Coordinates library, Features chosen) {
+    LockedFeatures locked =
+        Optional.ofNullable(checksums.get(LockedInput.features(library)))
+            .flatMap(LockedFeatures::parse)
+            .orElse(LockedFeatures.of(chosen.defaults(), chosen.defaults()));
+    if (!locked.allows(chosen.on())) {
+      throw LinkstageException.of(
+          "%s has %s with %s, but the build has it with %s. To accept that, %s.",
+          file,
+          library,
+          Features.describe(
+              locked.possible().stream()
+                  .map(name -> locked.always().contains(name) ? name : name + " (in some variants)")
+                  .toList()),
+          Features.describe(chosen.on()),
+          ACCEPT);
     }
   }
 

@@ -16,12 +16,15 @@ import java.util.function.Consumer;
 public final class LockFormat {
   public static final String FILE = "linkstage.lock";
   private static final String MARK = "linkstage-lock";
-  private static final int VERSION = 1;
+
+  /** Format 2 adds the lines of features. Without any, 1 is written. */
+  private static final int VERSION = 2;
 
   private LockFormat() {}
 
   public static String write(SortedMap<LockedInput, String> checksums) {
-    StringBuilder text = new StringBuilder(MARK + " " + VERSION + "\n");
+    boolean hasFeatures = checksums.keySet().stream().anyMatch(LockedInput::isFeatures);
+    StringBuilder text = new StringBuilder(MARK + " " + (hasFeatures ? VERSION : 1) + "\n");
     checksums.forEach((input, sha256) -> text.append(input + " " + sha256 + "\n"));
     return text.toString();
   }
@@ -57,7 +60,7 @@ public final class LockFormat {
       String last = words.get(words.size() - 1).toLowerCase(Locale.ROOT);
       if (!marked && words.size() == 2 && words.get(0).equals(MARK) && last.matches("[1-9]\\d*")) {
         marked = true;
-        if (!last.equals(String.valueOf(VERSION))) {
+        if (last.length() > 1 || Integer.parseInt(last) > VERSION) {
           throw LinkstageException.of(
               "%s has format %s, which is newer than this Linkstage reads (format %s). Upgrade linkstage-maven-plugin.",
               source, last, VERSION);
@@ -65,8 +68,11 @@ public final class LockFormat {
       } else if (line.matches("(?s)(<{7}|={7}|>{7}).*")) {
         faults.accept(where + "a merge has left a conflict");
       } else if (!marked) {
-        faults.accept(where + Text.quote(line) + " is not '" + MARK + " " + VERSION + "'");
-      } else if (words.size() != 4 || !DownloadSpec.isChecksum(last)) {
+        faults.accept(where + Text.quote(line) + " is not '" + MARK + " 1'");
+      } else if (words.size() != 4
+          || !(words.get(2).equals(LockedInput.FEATURES)
+              ? LockedFeatures.parse(last).isPresent()
+              : DownloadSpec.isChecksum(last))) {
         faults.accept(where + Text.quote(line) + " is not NAME VERSION PART SHA256");
       } else {
         LockedInput input = new LockedInput(words.get(0), words.get(1), words.get(2));

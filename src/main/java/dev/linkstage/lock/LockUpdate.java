@@ -35,6 +35,14 @@ public final class LockUpdate {
     checksums.put(input, sha256);
   }
 
+  /** Adds to what the library's features may be. */
+  public void add(Coordinates library, LockedFeatures features) {
+    checksums.merge(
+        LockedInput.features(library),
+        features.toString(),
+        (earlier, unused) -> LockedFeatures.parse(earlier).orElseThrow().plus(features).toString());
+  }
+
   /** Keeps the line that the last lock has for an input, if its jar is still the same. */
   public void keep(LockedInput input, LockedInput jar) {
     String earlier = old.get(input);
@@ -68,7 +76,9 @@ public final class LockUpdate {
     checksums.forEach(
         (input, sha256) -> {
           String earlier = old.get(input);
-          if (earlier == null) {
+          if (input.isFeatures() && !sha256.equals(earlier)) {
+            log.info((earlier == null ? "Added " : "Changed ") + input + " " + sha256);
+          } else if (earlier == null) {
             log.info("Added " + input);
           } else if (!earlier.equals(sha256)) {
             boolean isRelease =
@@ -79,6 +89,7 @@ public final class LockUpdate {
           }
         });
     FileTrees.write(file, text);
-    log.info("Wrote " + file + ", with " + Text.count(checksums.size(), "checksum"));
+    int files = (int) checksums.keySet().stream().filter(input -> !input.isFeatures()).count();
+    log.info("Wrote " + file + ", with " + Text.count(files, "checksum"));
   }
 }

@@ -15,6 +15,7 @@ import java.util.Optional;
  */
 public record LockedInput(String name, String version, String part)
     implements Comparable<LockedInput> {
+  static final String FEATURES = "features";
   private static final String ARCHIVE = "archive:";
 
   public static LockedInput jar(Coordinates library) {
@@ -27,6 +28,15 @@ public record LockedInput(String name, String version, String part)
 
   public static LockedInput recipe(Coordinates library) {
     return of(library, "recipe");
+  }
+
+  /** The library's set of features, whose line has {@link LockedFeatures} for a checksum. */
+  public static LockedInput features(Coordinates library) {
+    return of(library, FEATURES);
+  }
+
+  boolean isFeatures() {
+    return part.equals(FEATURES);
   }
 
   /** A download of a dependency's recipe. */

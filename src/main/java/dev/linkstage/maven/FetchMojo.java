@@ -92,6 +92,16 @@ public final class FetchMojo extends BuildParameters {
     variants.forEach(fetcher::fetch);
     if (!jni) {
       Siblings.offerOutline(module.project(), fetcher);
+      FeatureBuilds.offer(
+          module,
+          (other, its, variant, forTools) -> {
+            VariantFetcher again = new VariantFetcher(other, its, toolchains::hostArch, log());
+            if (!forTools) {
+              again.fetch(variant);
+            }
+            return again.outline(variant, forTools);
+          },
+          false);
     }
     log()
         .info(

@@ -36,8 +36,9 @@ public abstract class LinkParameters extends SourceParameters {
    * How to link dependencies, and which other libraries to link. Each link has one of {@code
    * dependency}, {@code system}, {@code framework}, {@code pkgConfig} and {@code path}, and may
    * have {@code mode}, {@code kind}, {@code wholeArchive}, {@code private}, {@code duplicable},
-   * {@code libraries}, {@code needs}, {@code grade}, {@code compatible} and {@code when}. Example:
-   * {@code <links><link><dependency>vec</dependency><mode>bubble-up</mode></link></links>}.
+   * {@code libraries}, {@code needs}, {@code grade}, {@code compatible}, {@code features} and
+   * {@code when}. Example: {@code
+   * <links><link><dependency>vec</dependency><mode>bubble-up</mode></link></links>}.
    */
   @Parameter private PlexusConfiguration links;
 

@@ -32,6 +32,12 @@ public final class LinkPlanMojo extends ModuleMojo {
   static void plan(ModuleSession module, boolean whole) {
     module.once(
         whole ? "whole link-plan" : "link-plan",
-        () -> LinkPlanReport.write(module.spec(), module.built(), whole, module.log()));
+        () ->
+            LinkPlanReport.write(
+                module.spec(),
+                module.built(),
+                variant -> module.dependencies().features(variant),
+                whole,
+                module.log()));
   }
 }

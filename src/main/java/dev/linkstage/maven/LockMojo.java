@@ -5,6 +5,7 @@ import dev.linkstage.lock.LockUpdate;
 import dev.linkstage.lock.LockedInput;
 import dev.linkstage.maven.config.PomFirstConfigurator;
 import dev.linkstage.maven.repository.LockSurvey;
+import dev.linkstage.maven.repository.SiblingFeatures;
 import dev.linkstage.maven.repository.Siblings;
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Grade;
@@ -13,6 +14,7 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.prebuilt.Workspaces;
+import dev.linkstage.resolve.FeatureManifests;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.toolchain.Toolchains;
@@ -56,6 +58,7 @@ public final class LockMojo extends BuildParameters {
   private void survey(LockUpdate lock) {
     ModuleSession module = unlockedModule();
     ModuleSpec spec = module.spec();
+    SiblingFeatures.offer(project(), FeatureManifests.of(spec));
     Downloads downloads = downloads(spec);
     for (DownloadSpec download : spec.downloads()) {
       if (!module.isOwnArtifact(download)) {

@@ -27,6 +27,7 @@ import dev.linkstage.recipe.SourceBuilds;
 import dev.linkstage.recipe.SourceConsumer;
 import dev.linkstage.recipe.TrialBuild;
 import dev.linkstage.release.PublicFiles;
+import dev.linkstage.resolve.FeatureManifests;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
@@ -225,6 +226,7 @@ public final class ModuleSession {
     if (Siblings.isNative(project)
         || (!binds("jni") && libraries.stream().anyMatch(library -> !library.files().isEmpty()))) {
       Siblings.offer(project, spec(), libraries, build::compileForTools);
+      FeatureBuilds.offerBuilds(this);
       Supplier<List<Path>> sources = () -> NativeSources.of(spec(), anchors(), build);
       project.setContextValue(SOURCES, sources);
     }
@@ -277,10 +279,14 @@ public final class ModuleSession {
   }
 
   MavenDependencies dependencies() {
+    return dependencies(spec());
+  }
+
+  MavenDependencies dependencies(ModuleSpec spec) {
     return new MavenDependencies(
             session, project, repositorySystem(), request().fallbackGrade(), log())
         .withSources(request().fromSource(), () -> new SourceBuilds(consumer()))
-        .withFeatures(spec().features())
+        .withFeatures(FeatureManifests.of(spec))
         .withLock(lock().orElse(null));
   }
 

@@ -47,6 +47,11 @@ public interface Dependencies {
    */
   Libraries resolveForTools(List<Link> links, Variant variant);
 
+  /** The features that this variant's build has chosen, for each dependency that offers any. */
+  default List<ChosenFeatures> features(Variant variant) {
+    return List.of();
+  }
+
   /** Whether a library is a module of the running build. */
   default boolean isInReactor(Coordinates library) {
     return false;

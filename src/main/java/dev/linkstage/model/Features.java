@@ -17,6 +17,8 @@ import java.util.TreeSet;
 public record Features(List<Feature> declared, List<String> on) {
   public static final Features NONE = new Features(List.of(), List.of());
 
+  public static final int MAX_COUNT = 500;
+
   public Features {
     declared = List.copyOf(declared);
     on = List.copyOf(new TreeSet<>(on));

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param headerDigest a digest of the public headers and defines; null if it has not been recorded
  * @param compiledAgainst the libraries whose headers its code was compiled with
  * @param servesEveryGrade whether an external project that has no code is the same in other grades
+ * @param features its own set, and the sets of the libraries that it was built with
  */
 public record Library(
     Coordinates coordinates,
@@ -46,7 +47,8 @@ public record Library(
     Origin origin,
     @Nullable String headerDigest,
     List<CompiledAgainst> compiledAgainst,
-    boolean servesEveryGrade)
+    boolean servesEveryGrade,
+    LibraryFeatures features)
     implements Linkable {
   /** The usual value of {@link #headerSubfolders}. */
   public static final List<String> HEADER_ROOT = List.of(".");
@@ -83,7 +85,8 @@ public record Library(
         Origin.NONE,
         null,
         List.of(),
-        false);
+        false,
+        LibraryFeatures.NONE);
   }
 
   @Override
@@ -195,6 +198,10 @@ public record Library(
     return copy(draft -> draft.compiledAgainst = other);
   }
 
+  public Library withFeatures(LibraryFeatures other) {
+    return copy(draft -> draft.features = other);
+  }
+
   public Library servingEveryGrade() {
     return copy(draft -> draft.servesEveryGrade = true);
   }
@@ -250,7 +257,8 @@ public record Library(
         origin,
         null,
         List.of(),
-        false);
+        false,
+        LibraryFeatures.NONE);
   }
 
   /**
@@ -304,7 +312,8 @@ public record Library(
         draft.origin,
         draft.headerDigest,
         draft.compiledAgainst,
-        draft.servesEveryGrade);
+        draft.servesEveryGrade,
+        draft.features);
   }
 
   /** A mutable copy of the components. */
@@ -326,5 +335,6 @@ public record Library(
     @Nullable String headerDigest = headerDigest();
     List<CompiledAgainst> compiledAgainst = compiledAgainst();
     boolean servesEveryGrade = servesEveryGrade();
+    LibraryFeatures features = features();
   }
 }

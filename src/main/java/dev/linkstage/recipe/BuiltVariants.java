@@ -44,7 +44,11 @@ final class BuiltVariants {
     // The digest stands for this build of the plugin too.
     String key =
         Sha256.of(
-            published.digest() + " " + toolchain + " " + RecordCodec.digest(variant.toString()));
+            published.digest()
+                + " "
+                + toolchain
+                + " "
+                + RecordCodec.digest(variant.toString(), published.chosenFeatures()));
     folder = consumer.cache().folder(Bucket.BUILT).resolve(key.substring(0, 24));
   }
 

@@ -18,6 +18,9 @@ public interface PublishedRecipe {
   /** The dependencies of a build of this recipe, in the versions that the consumer has chosen. */
   Dependencies dependencies(List<Recipe.Needed> needed);
 
+  /** The features to build with, among those that the recipe offers. */
+  List<String> chosenFeatures();
+
   /** The modules that lead from the consumer to this one, for messages. */
   String route();
 }

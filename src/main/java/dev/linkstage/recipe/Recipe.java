@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param dependencies the direct native dependencies, except those of tests
  * @param anchors the anchors that are bound to folders of the module
  * @param folders the folders that the settings name, which must exist even if empty
+ * @param features with the default set
  */
 public record Recipe(
     String name,
@@ -49,7 +50,8 @@ public record Recipe(
     Map<String, String> symbols,
     List<Needed> dependencies,
     Map<String, String> anchors,
-    List<String> folders) {
+    List<String> folders,
+    Features features) {
 
   /** A dependency in the publisher's version. A version that the consumer has chosen wins. */
   public record Needed(String groupId, String artifactId, String version, Scope scope) {
@@ -94,7 +96,7 @@ public record Recipe(
         checks,
         templates,
         symbols,
-        Features.NONE);
+        features);
   }
 
   /** A component that both define differently gets the publisher's flags, then the consumer's. */

@@ -4,6 +4,7 @@ import dev.linkstage.anchor.Anchors;
 import dev.linkstage.archive.SourcesArchive;
 import dev.linkstage.execute.NativeBuild;
 import dev.linkstage.model.Built;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.spec.DeclaredLink;
@@ -180,7 +181,8 @@ public final class RecipeMaker {
         spec.symbols(),
         dependencies.stream().filter(needed -> needed.scope() != Scope.TEST).toList(),
         new TreeMap<>(portable.ownAnchors()),
-        files.emptyFolders());
+        files.emptyFolders(),
+        Features.of(spec.features().declared()));
   }
 
   private List<DownloadSpec> usedDownloads() {
@@ -272,7 +274,8 @@ public final class RecipeMaker {
                 link.grade(),
                 link.when(),
                 link.libraries(),
-                link.compatible()));
+                link.compatible(),
+                link.features()));
       }
     }
     return new LinkSpec(

@@ -3,6 +3,8 @@ package dev.linkstage.recipe;
 import dev.linkstage.anchor.Anchors;
 import dev.linkstage.model.ConsumerNeeds;
 import dev.linkstage.model.Cpe;
+import dev.linkstage.model.Feature;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Language;
@@ -11,6 +13,7 @@ import dev.linkstage.model.Names;
 import dev.linkstage.model.PublicLinkFlags;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Standards;
+import dev.linkstage.model.Target;
 import dev.linkstage.model.spec.CheckSpec;
 import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.DownloadSpec;
@@ -64,6 +67,7 @@ final class RecipeReader {
       valid(
           text ->
               text.equals(".") || (Names.isRelativePath(text) && RecipePaths.staysInside(text)));
+  private static final Rule FEATURE = valid(Feature.NAME.asMatchPredicate());
   private static final Rule STANDARD = matching("[\\w+]{1,20}");
   private static final Rule VERSION = matching("\\d{1,9}(\\.\\d{1,9}){0,3}");
   private static final Rule COORDINATE = matching("(?!.*\\.\\.)\\w[\\w.+~-]*+");
@@ -112,7 +116,19 @@ final class RecipeReader {
         map("symbols", ANY),
         objects("dependencies", RecipeReader::dependency),
         map("anchors", FOLDER),
-        texts("folders", FOLDER));
+        texts("folders", FOLDER),
+        Features.of(objects("features", RecipeReader::feature)));
+  }
+
+  private Feature feature() {
+    return new Feature(
+        text("name", FEATURE),
+        flag("default"),
+        texts("dependencies", matching("[^:]+:[^:]+")).stream()
+            .map(text -> text.split(":", -1))
+            .map(parts -> new Target.Dependency(parts[0], parts[1]))
+            .toList(),
+        texts("conflicts", FEATURE));
   }
 
   private GradeComponent gradeComponent() {
@@ -219,7 +235,8 @@ final class RecipeReader {
         has("grade") ? grade(text("grade", ANY)) : null,
         optional("when", ANY),
         texts("libraries", NOT_BLANK),
-        flag("compatible"));
+        flag("compatible"),
+        texts("features", matching("-?" + Feature.NAME)));
   }
 
   private Grade grade(String text) {

@@ -3,6 +3,7 @@ package dev.linkstage.recipe;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.linkstage.model.ConsumerNeeds;
+import dev.linkstage.model.Feature;
 import dev.linkstage.model.spec.CheckSpec;
 import dev.linkstage.model.spec.DeclaredLink;
 import dev.linkstage.model.spec.DownloadSpec;
@@ -89,7 +90,15 @@ final class RecipeWriter {
     out.objects("dependencies", recipe.dependencies(), RecipeWriter::dependency);
     out.map("anchors", recipe.anchors());
     out.texts("folders", Use.TEXT, recipe.folders());
+    out.objects("features", recipe.features().declared(), RecipeWriter::feature);
     return out.json;
+  }
+
+  private void feature(Feature feature) {
+    text("name", feature.name());
+    flag("default", feature.isDefault());
+    texts("dependencies", Use.TEXT, feature.dependencies().stream().map(Object::toString).toList());
+    texts("conflicts", Use.TEXT, feature.conflicts());
   }
 
   private void gradeComponent(GradeComponent component) {
@@ -182,6 +191,7 @@ final class RecipeWriter {
     text("when", link.when());
     texts("libraries", Use.TEXT, link.libraries());
     flag("compatible", link.compatible());
+    texts("features", Use.TEXT, link.features());
   }
 
   private void release(ReleaseSpec release) {

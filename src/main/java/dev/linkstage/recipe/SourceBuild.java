@@ -7,6 +7,7 @@ import dev.linkstage.engine.EngineOptions;
 import dev.linkstage.execute.BuildRequest;
 import dev.linkstage.execute.NativeBuild;
 import dev.linkstage.model.Built;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Language;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Linkable;
@@ -92,7 +93,10 @@ record SourceBuild(
     SourcesArchive sources = SourcesArchive.read(published.jar(), published.coordinates());
     Recipe recipe = read(sources, published, base);
     Questions questions = new Questions(consumer, published, recipe.dependencies());
-    ModuleSpec spec = recipe.toSpec(published.coordinates(), base, variant, tools);
+    ModuleSpec spec =
+        recipe
+            .toSpec(published.coordinates(), base, variant, tools)
+            .withFeatures(recipe.features().with(published.chosenFeatures()));
     // Planning would build the dependencies too, but under this library's name in the log.
     questions.resolve(
         questions.declared().stream()
@@ -100,7 +104,17 @@ record SourceBuild(
                 link -> spec.linking().links().stream().noneMatch(own -> own.isFor(link.target())))
             .toList(),
         variant);
-    consumer.log().info("Building " + published.coordinates() + " (" + variant + ") from source");
+    consumer
+        .log()
+        .info(
+            "Building "
+                + published.coordinates()
+                + " ("
+                + variant
+                + ") from source"
+                + (spec.features().isEmpty()
+                    ? ""
+                    : ", with " + Features.describe(spec.features().on())));
     sources.unpackInto(base);
     for (String folder : recipe.folders()) {
       FileTrees.ensureFolder(base.resolve(folder));

@@ -78,8 +78,10 @@ public final class SourceBuilds {
           ModuleSpec own = consumer.spec();
           return next.apply(
               new Fetched(
-                  recipe.toSpec(
-                      published.coordinates(), base, variant, ConsumerTools.of(own, variant)),
+                  recipe
+                      .toSpec(
+                          published.coordinates(), base, variant, ConsumerTools.of(own, variant))
+                      .withFeatures(recipe.features().with(published.chosenFeatures())),
                   published.dependencies(recipe.dependencies()),
                   () ->
                       consumer

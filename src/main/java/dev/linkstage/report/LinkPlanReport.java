@@ -6,6 +6,7 @@ import dev.linkstage.anchor.Anchors;
 import dev.linkstage.link.LinkTree;
 import dev.linkstage.link.Planned;
 import dev.linkstage.model.Built;
+import dev.linkstage.model.ChosenFeatures;
 import dev.linkstage.model.CompiledAgainst;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Libraries;
@@ -14,6 +15,7 @@ import dev.linkstage.model.Link;
 import dev.linkstage.model.Role;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
+import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.state.Memo;
 import dev.linkstage.state.RecordingInputs;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -47,16 +50,23 @@ public final class LinkPlanReport {
    *
    * @param whole whether to print a large plan too, where otherwise one line sums it up
    */
-  public static void write(ModuleSpec spec, List<Built> built, boolean whole, Log log) {
+  public static void write(
+      ModuleSpec spec,
+      List<Built> built,
+      Function<Variant, List<ChosenFeatures>> chosen,
+      boolean whole,
+      Log log) {
+    List<FeatureReport> features =
+        built.stream().map(variant -> FeatureReport.of(variant, chosen)).toList();
     List<Object> inputs =
-        new ArrayList<>(List.of(spec.coordinates(), spec.linking().prefer(), whole));
+        new ArrayList<>(List.of(spec.coordinates(), spec.linking().prefer(), whole, features));
     for (Built variant : built) {
       inputs.add(variant.library());
       inputs.add(variant.libraries().digest());
     }
     Said output =
         new Memo("link-plan.json", spec.stateDirectory().resolve("plans/report"), log, inputs)
-            .get(Said.class, recorded -> render(spec, built, whole, recorded));
+            .get(Said.class, recorded -> render(spec, built, features, whole, recorded));
     output.plans().forEach(log::info);
     output.warnings().forEach(log::warn);
   }
@@ -65,11 +75,16 @@ public final class LinkPlanReport {
   private record Said(List<String> plans, List<String> warnings) {}
 
   private static Said render(
-      ModuleSpec spec, List<Built> built, boolean whole, RecordingInputs inputs) {
+      ModuleSpec spec,
+      List<Built> built,
+      List<FeatureReport> features,
+      boolean whole,
+      RecordingInputs inputs) {
     List<String> texts = new ArrayList<>();
     JsonArray plans = new JsonArray();
     Set<String> warnings = new LinkedHashSet<>();
-    for (Built variant : built) {
+    for (int i = 0; i < built.size(); i++) {
+      Built variant = built.get(i);
       Library library = variant.library();
       String title = "Link plan of " + library.name() + " (" + library.variant() + ")";
       StringBuilder text = new StringBuilder(title);
@@ -90,12 +105,13 @@ public final class LinkPlanReport {
                       library.name(), kind == null ? "" : " (" + kind + ")", e.getMessage()));
           json.addProperty("conflict", e.getMessage());
         }
+        features.get(i).addTo(json);
         plans.add(json);
       }
       if (library.links().isEmpty()) {
-        texts.add(title + ": no links");
+        texts.add(title + ": no links" + features.get(i).text());
       } else if (whole || links <= MAX_LINKS_SHOWN) {
-        texts.add(text + versions(variant.libraries()));
+        texts.add(text + versions(variant.libraries()) + features.get(i).text());
       } else {
         texts.add(
             "%s: %d links, %d of them its own. The goal linkstage:link-plan prints them."

@@ -61,8 +61,8 @@ public class DescriptorTest {
   @Test
   public void aNewerFormatIsRefusedBeforeAnythingElseIsRead() {
     assertError(
-        () -> Descriptor.parse("{\"format\": 2, \"files\": 7}", "x.jar"),
-        "x.jar has format 2",
+        () -> Descriptor.parse("{\"format\": 3, \"files\": 7}", "x.jar"),
+        "x.jar has format 3",
         "Upgrade linkstage-maven-plugin");
   }
 

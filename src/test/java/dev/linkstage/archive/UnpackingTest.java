@@ -137,8 +137,8 @@ public class UnpackingTest {
 
   @Test
   public void aNewerFormatAsksForANewerPlugin() throws IOException {
-    describe("\"format\": 1", "\"format\": 2");
-    assertError(this::unpack, "variant.json in " + part + " has format 2", "Upgrade");
+    describe("\"format\": 1", "\"format\": 3");
+    assertError(this::unpack, "variant.json in " + part + " has format 3", "Upgrade");
   }
 
   @Test

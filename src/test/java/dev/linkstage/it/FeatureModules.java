@@ -42,6 +42,25 @@ record FeatureModules(Project crypt, Project frames, Project net) {
     return new FeatureModules(crypt, frames, net);
   }
 
+  /** A library that depends on net, and whose {@code NAME_says} gives what net says of tls. */
+  Project user(Project top, String name) {
+    return says(top.module(name), name, "")
+        .dependsOn(net)
+        .file(
+            "src/main/c/" + name + ".c",
+            "#include <net.h>\nconst char *" + name + "_says(void) { return net_tls(); }\n");
+  }
+
+  /** A module whose program {@code app} is {@link #PRINT_NET}. */
+  static Project app(Project top, String name) {
+    return top.module(name).file("src/main/bin/app.c", PRINT_NET);
+  }
+
+  static String link(String dependency, String features) {
+    return "<links><link><dependency>%s</dependency><features>%s</features></link></links>"
+        .formatted(dependency, features);
+  }
+
   /** A library whose one function, {@code NAME_says}, returns this text. */
   static Project says(Project library, String name, String text) {
     return library

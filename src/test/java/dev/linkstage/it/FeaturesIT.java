@@ -1,11 +1,16 @@
 package dev.linkstage.it;
 
+import static dev.linkstage.it.FeatureModules.link;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
+import dev.linkstage.support.FileTrees;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
+import dev.linkstage.testing.Tools;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.Rule;
 import org.junit.Test;
 
@@ -28,5 +33,73 @@ public class FeaturesIT {
     assertEquals("- frames", net.run("app"));
 
     top.attempt("compile", "-Dlinkstage.withFeatures=htp2").failedWith("no feature 'htp2'");
+  }
+
+  @Test
+  public void eachModuleOfAReactorGetsTheUnionOfItsOwnGraph() {
+    Project top = sandbox.project("top");
+    FeatureModules libraries = FeatureModules.net(top, "");
+    Project net = libraries.net();
+    Project mid = libraries.user(top, "mid");
+    Project web = libraries.user(top, "web").configure(link("net", "http2"));
+    Project more = FeatureModules.app(top, "more").dependsOn(mid, web, net);
+    Project less = top.module("less").dependsOn(mid, net).configure(link("net", "-tls"));
+    less.file(
+        "src/main/bin/app.c",
+        "#include <mid.h>\n#include <stdio.h>\nint main(void) { puts(mid_says()); return 0; }\n");
+    Project plain = FeatureModules.app(top, "plain").dependsOn(mid, net);
+
+    top.mvn("install")
+        .has("features of net: tls (default), http2 (asked for by web)")
+        .has("features of net: -tls (dropped by less)");
+    assertEquals("crypt frames", more.run("app"));
+    assertEquals("crypt -", plain.run("app"));
+    assertEquals("-", less.run("app"));
+    assertEquals("-", Tools.run(less.directory(), less.built("bin", "release", "app")).strip());
+    assertEquals(
+        "crypt frames", Tools.run(more.directory(), more.built("bin", "release", "app")).strip());
+    assertFalse(less.installed("lib", "release", "libcrypt1.so").toFile().exists());
+    assertEquals(List.of(), top.mvn("install").ran());
+
+    net.edit("src/main/c/no_tls.c", "\"-\"", "\"none\"");
+    top.mvn("install");
+    assertEquals("none", less.run("app"));
+  }
+
+  @Test
+  public void aPrefixKeepsTheFeaturesThatItsProgramsWereBuiltWith() {
+    Project top = sandbox.project("top");
+    Project net = FeatureModules.net(top, "").net();
+    String prefix = "<prefix>" + sandbox.path("prefix") + "</prefix>";
+    FeatureModules.app(top, "first")
+        .dependsOn(net)
+        .configure(prefix + "<exports>pkg-config,cmake</exports>" + link("net", "http2"));
+    Project second = top.module("second").dependsOn(net).configure(prefix);
+    second.file("src/main/bin/other.c", FeatureModules.PRINT_NET);
+
+    top.attempt("install")
+        .failedWith(
+            "with the feature tls: the prefix has first, which was built with the feature http2");
+    Path bin = sandbox.path("prefix/MercurySystem/bin/release/" + Project.ARCH);
+    assertEquals("crypt frames", Tools.run(bin, bin.resolve("app")).strip());
+
+    second.configure(prefix + link("net", "http2"));
+    top.mvn("install");
+    assertEquals("crypt frames", Tools.run(bin, bin.resolve("other")).strip());
+    Path pc =
+        FileTrees.walk(sandbox.path("prefix"), folder -> false).stream()
+            .filter(file -> file.endsWith("net.pc"))
+            .findFirst()
+            .orElseThrow();
+    assertEquals("http2 tls", Tools.run(bin, "pkg-config", "--variable=features", pc).strip());
+    Project cmake =
+        sandbox
+            .project("cmake")
+            .file(
+                "CMakeLists.txt",
+                "cmake_minimum_required(VERSION 3.20)\nproject(x C)\nfind_package(net REQUIRED)\nfile(WRITE found \"${net_FEATURES}\")\n");
+    Tools.run(
+        cmake.directory(), "cmake", "-B", "build", "-DCMAKE_PREFIX_PATH=" + sandbox.path("prefix"));
+    assertEquals("http2;tls", cmake.read("found"));
   }
 }

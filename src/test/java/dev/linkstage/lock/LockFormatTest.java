@@ -20,6 +20,8 @@ import org.junit.Test;
 
 /** The text of {@code linkstage.lock}. */
 public class LockFormatTest {
+  private static final String WITH_FEATURES =
+      "linkstage-lock 2\ng:curl 8 features http2,tls?\ng:ssl 3 features -\n";
   private static final String GOLDEN = Text.read(Path.of("src/test/resources/locks/format-1.lock"));
 
   private static SortedMap<LockedInput, String> read(String text) {
@@ -45,6 +47,18 @@ public class LockFormatTest {
     assertEquals(inputs, read("# ours\r\n" + GOLDEN.replace("\n", " \r\n\r\n").replace(' ', '\t')));
   }
 
+  @Test
+  public void aFeatureThatOnlySomeVariantsHaveIsMarked() {
+    assertEquals(WITH_FEATURES, LockFormat.write(read(WITH_FEATURES)));
+    LockedFeatures locked = LockedFeatures.parse("http2,tls?").orElseThrow();
+    assertEquals(
+        List.of(true, true, false, false),
+        Stream.of(List.of("http2"), List.of("http2", "tls"), List.of("tls"), List.of("http2", "x"))
+            .map(locked::allows)
+            .toList());
+    assertError(() -> read(WITH_FEATURES.replace("tls?", "tls,")), "line 2");
+  }
+
   private static Variant variant(String grade, String arch) {
     return new Variant(new Grade(grade), Arch.parse("arch", arch));
   }
@@ -59,13 +73,13 @@ public class LockFormatTest {
     assertError(
         () -> read(GOLDEN + "$data 2.1 download " + "0".repeat(64)), "another checksum", "$data");
     assertEquals(read(GOLDEN), LockFormat.salvage(GOLDEN + "=======\n" + line, "lock"));
-    assertError(() -> LockFormat.salvage("linkstage-lock 2\n", "lock"), "format 2", "Upgrade");
+    assertError(() -> LockFormat.salvage("linkstage-lock 3\n", "lock"), "format 3", "Upgrade");
   }
 
   @Test
   public void anyTextIsReadOrRefused() {
     Fuzz.text(
-        List.of(GOLDEN),
+        List.of(GOLDEN, WITH_FEATURES),
         text -> {
           SortedMap<LockedInput, String> inputs = read(text);
           inputs.keySet().forEach(LockedInput::variant);

@@ -23,6 +23,11 @@ public class BuildStackTest {
   private record Published(Coordinates coordinates, String digest, Path jar, String route)
       implements PublishedRecipe {
     @Override
+    public List<String> chosenFeatures() {
+      return List.of();
+    }
+
+    @Override
     public Dependencies dependencies(List<Recipe.Needed> needed) {
       return Dependencies.NONE;
     }

@@ -61,7 +61,9 @@ public class RecipeFormatTest {
   private static final String NEWEST =
       GOLDEN
           .replace("\"owner\"", "\"depfile\": \"d.d\", \"owner\"")
-          .replace("\"duplicable\"", "\"compatible\": true, \"duplicable\"")
+          .replace(
+              "\"duplicable\"",
+              "\"compatible\": true, \"features\": [\"x\", \"-y\"], \"duplicable\"")
           .replace(
               "\"tool\": \"cmake\",",
               """
@@ -69,6 +71,10 @@ public class RecipeFormatTest {
               "cases": [{"when": "true", "environment": {"A": "1"}, "targets": ["geo"], "installTargets": ["dev"], "excludes": ["bin"]}],
               """)
           .replace("\"patches\"", "\"cpe\": \"cpe:2.3:a:x:geo:1:*:*:*:*:*:*:*\", \"patches\"")
+          .replaceFirst(
+              "\"systemDirectory\"",
+              """
+              "features": [{"name": "tls", "default": true, "dependencies": ["g:ssl"], "conflicts": ["tiny"]}, {"name": "tiny"}], $0""")
           .replace("\"output\"", "\"format\": \"cmake-at-only\", \"output\"")
           .replace("\"name\": \"cli\"", "\"name\": \"cli\", \"when\": \"true\"")
           .replace("\"unity\": false", "\"unity\": true");
@@ -272,7 +278,7 @@ public class RecipeFormatTest {
         () -> open.apply(text.replace("\"size\": 1", "\"size\": 1000000000"), Map.of("a.c", "a")),
         "would expand");
     assertError(
-        () -> open.apply(text.replace("\"format\": 1", "\"format\": 2"), Map.of()), "Upgrade");
+        () -> open.apply(text.replace("\"format\": 1", "\"format\": 3"), Map.of()), "Upgrade");
     assertError(() -> open.apply(text.replace("geo", "other"), Map.of()), "should hold g:geo:1");
     assertError(
         () -> open.apply(text, Map.of("a.c", "a")).checkDigest(Sha256.of("")), "another build");

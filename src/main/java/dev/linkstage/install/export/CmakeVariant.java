@@ -91,6 +91,13 @@ final class CmakeVariant {
                 file ->
                     CmakeText.target(file.name().replaceFirst("\\.exe$", "")) + "=" + path(file))
             .toList());
+    if (!library.features().own().isEmpty()) {
+      // Set here and not by the loader, whose functions may come from an older package.
+      text.append(
+          "set(${_ls_package}_FEATURES \""
+              + String.join(";", library.features().own().on())
+              + "\" PARENT_SCOPE)\n");
+    }
     description.forms().forEach(this::form);
     modules();
     if (text.indexOf("$<LINK_GROUP:") >= 0) {

@@ -2,6 +2,7 @@ package dev.linkstage.install.export;
 
 import dev.linkstage.model.ConsumerNeeds;
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.LibraryFileNames;
@@ -58,6 +59,10 @@ final class PkgConfigFile {
         .forEach(year -> text.append("c_std=").append(year).append('\n'));
     Stream.ofNullable(needs.cxxStandard())
         .forEach(year -> text.append("cxx_std=").append(year).append('\n'));
+    Features features = description.library().features().own();
+    if (!features.isEmpty()) {
+      text.append("features=").append(String.join(" ", features.on())).append('\n');
+    }
     text.append("\nName: ").append(name);
     text.append("\nDescription: ")
         .append(words(coordinates.target() + ", " + description.variant()));

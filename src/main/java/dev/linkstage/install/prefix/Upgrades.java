@@ -28,7 +28,7 @@ final class Upgrades {
    */
   static List<String> warnings(Receipts receipts, Change change, Set<String> touched) {
     List<Receipt> installed = change.installed();
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(FeatureUpgrades.check(receipts, change));
     for (Receipt fresh : installed) {
       Receipt old = receipts.find(fresh.slot()).orElse(fresh);
       String was = old.library().coordinates().version();
@@ -110,7 +110,7 @@ final class Upgrades {
   }
 
   /** A program has its own copy of a static library. */
-  private static boolean isAffected(Library user, Library used) {
+  static boolean isAffected(Library user, Library used) {
     return used.file(Role.SHARED).isPresent()
         || user.files().stream().anyMatch(file -> file.role().isLinkerInput());
   }

@@ -74,6 +74,10 @@ public final class FeatureParameters {
     if (items.isEmpty()) {
       return Features.NONE;
     }
+    if (items.size() > Features.MAX_COUNT) {
+      throw LinkstageException.of(
+          "features: there are more than the limit of %s. Remove some.", Features.MAX_COUNT);
+    }
     List<String> names = items.stream().map(item -> item.text("name")).toList();
     Set<String> seen = new HashSet<>();
     List<Feature> features = new ArrayList<>();

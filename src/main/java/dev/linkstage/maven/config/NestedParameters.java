@@ -51,7 +51,8 @@ public final class NestedParameters {
             "grade",
             "when",
             "libraries",
-            "compatible")
+            "compatible",
+            "features")
         .stream()
         .map(link -> link(link, ownComponents))
         .toList();
@@ -242,6 +243,13 @@ public final class NestedParameters {
           "%s: <libraries> chooses among the libraries of a <dependency>, and this link has <%s>. Write one <link> for each library.",
           link.where(), forms.get(0));
     }
+    List<String> features =
+        FeatureParameters.changes(link.where("features"), link.strings("features"));
+    if (!features.isEmpty() && forms.get(0) != DeclaredLink.Form.DEPENDENCY) {
+      throw LinkstageException.of(
+          "%s: only a <dependency> has <features>, and this link has <%s>. Remove <features>.",
+          link.where(), forms.get(0));
+    }
     return new DeclaredLink(
         forms.get(0),
         link.text(forms.get(0).toString()),
@@ -254,7 +262,8 @@ public final class NestedParameters {
         grade(link, ownComponents),
         link.optionalText("when"),
         libraries,
-        link.flag("compatible"));
+        link.flag("compatible"),
+        features);
   }
 
   private static @Nullable Grade grade(Element item, Collection<String> ownComponents) {

@@ -63,7 +63,8 @@ record DependencyGraph(
       RepositorySystemSession session,
       MavenProject project,
       RepositorySystem system,
-      Features features) {
+      Features features,
+      Map<Target.Dependency, List<Target.Dependency>> switchedOn) {
     List<Target.Dependency> used = features.usedDependencies();
     List<Target.Dependency> unused = features.unusedDependencies();
     return collect(
@@ -76,15 +77,21 @@ record DependencyGraph(
                     RepositoryUtils.toDependency(dependency, session.getArtifactTypeRegistry()))
             .filter(each -> !each.isOptional() || !unused.contains(target(each.getArtifact())))
             .map(each -> used.contains(target(each.getArtifact())) ? each.setOptional(false) : each)
-            .toList());
+            .toList(),
+        switchedOn);
   }
 
-  /** The graph that the project would have with these direct dependencies. */
+  /**
+   * The graph that the project would have with these direct dependencies.
+   *
+   * @param switchedOn the optional dependencies of each library that count, because of a feature
+   */
   static DependencyGraph collect(
       RepositorySystemSession session,
       MavenProject project,
       RepositorySystem system,
-      List<Dependency> direct) {
+      List<Dependency> direct,
+      Map<Target.Dependency, List<Target.Dependency>> switchedOn) {
     ArtifactTypeRegistry types = session.getArtifactTypeRegistry();
     CollectRequest request = new CollectRequest();
     request.setRootArtifact(RepositoryUtils.toArtifact(project.getArtifact()));
@@ -101,6 +108,10 @@ record DependencyGraph(
     }
     DefaultRepositorySystemSession verbose = new DefaultRepositorySystemSession(session);
     verbose.setConfigProperty("aether.conflictResolver.verbose", true);
+    if (!switchedOn.isEmpty()) {
+      verbose.setDependencySelector(
+          new FeatureEdges(session.getDependencySelector(), switchedOn, List.of()));
+    }
     try {
       return of(system.collectDependencies(verbose, request).getRoot());
     } catch (DependencyCollectionException e) {
@@ -110,6 +121,22 @@ record DependencyGraph(
           project.getArtifactId(),
           RepositoryLibrary.explain(e));
     }
+  }
+
+  /**
+   * This graph, where {@code library} also has these links, whose targets may be in {@code more}.
+   */
+  DependencyGraph plus(Coordinates library, List<Link> links, DependencyGraph more) {
+    Map<Target.Dependency, Node> all = new HashMap<>(more.nodes);
+    all.putAll(nodes);
+    all.computeIfPresent(
+        library.target(),
+        (target, node) -> {
+          Set<Target.Dependency> uses = new HashSet<>(node.uses());
+          links.forEach(link -> uses.add((Target.Dependency) link.target()));
+          return new Node(node.coordinates(), node.scope(), node.repositories(), uses);
+        });
+    return new DependencyGraph(direct, others, all);
   }
 
   /** The shortest chain of dependencies from a direct one to this library. */
@@ -208,7 +235,7 @@ record DependencyGraph(
         && !node.getDependency().getScope().equals("system");
   }
 
-  private static Target.Dependency target(Artifact artifact) {
+  static Target.Dependency target(Artifact artifact) {
     return new Target.Dependency(artifact.getGroupId(), artifact.getArtifactId());
   }
 }

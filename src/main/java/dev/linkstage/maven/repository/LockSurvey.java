@@ -1,11 +1,14 @@
 package dev.linkstage.maven.repository;
 
 import dev.linkstage.lock.LockUpdate;
+import dev.linkstage.lock.LockedFeatures;
 import dev.linkstage.lock.LockedInput;
+import dev.linkstage.model.ChosenFeatures;
 import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Variant;
 import dev.linkstage.recipe.FromSource;
 import dev.linkstage.recipe.Recipe;
+import dev.linkstage.resolve.FeatureChoice;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Sha256;
@@ -26,6 +29,24 @@ import java.util.stream.Stream;
  */
 public record LockSurvey(LockUpdate lock, List<Variant> wanted, boolean offline, Log log) {
   public void add(MavenDependencies dependencies) {
+    FeatureGraphs.Chosen most = dependencies.choose(FeatureChoice.Bound.MOST, true, List.of());
+    FeatureGraphs.Chosen least = dependencies.choose(FeatureChoice.Bound.LEAST, false, List.of());
+    for (ChosenFeatures possible : most.features().values()) {
+      Coordinates library = possible.library();
+      ChosenFeatures always = least.features().get(library.target());
+      if (!dependencies.isOwnModule(library)) {
+        lock.add(
+            library,
+            LockedFeatures.of(
+                always == null ? List.of() : always.features().on(), possible.features().on()));
+      }
+    }
+    addFiles(dependencies.view(most));
+    // Without a feature's dependencies, Maven may choose other versions of the rest.
+    addFiles(dependencies.view(least));
+  }
+
+  private void addFiles(MavenDependencies dependencies) {
     for (DependencyGraph.Node node : dependencies.nodes()) {
       if (!dependencies.isOwnModule(node.coordinates())) {
         dependencies

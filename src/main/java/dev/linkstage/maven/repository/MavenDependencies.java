@@ -1,16 +1,22 @@
 package dev.linkstage.maven.repository;
 
 import dev.linkstage.archive.Provider;
+import dev.linkstage.archive.PublishedFeatures;
 import dev.linkstage.archive.Selection;
+import dev.linkstage.link.CompiledFeatures;
 import dev.linkstage.link.CompiledVersions;
 import dev.linkstage.lock.LockCheck;
+import dev.linkstage.lock.LockedInput;
+import dev.linkstage.model.ChosenFeatures;
 import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Dependencies;
+import dev.linkstage.model.FeatureManifest;
 import dev.linkstage.model.Features;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Libraries;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Link;
+import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Mode;
 import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
@@ -18,12 +24,14 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.recipe.FromSource;
 import dev.linkstage.recipe.Recipe;
 import dev.linkstage.recipe.SourceBuilds;
+import dev.linkstage.resolve.FeatureChoice;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,6 +40,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.maven.artifact.ArtifactUtils;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
@@ -55,7 +64,7 @@ public final class MavenDependencies implements Dependencies {
   private final @Nullable Grade fallback;
   private final Log log;
   private final Map<Coordinates, Optional<Provider>> published = new ConcurrentHashMap<>();
-  private final Set<String> logged = ConcurrentHashMap.newKeySet();
+  private final Set<String> logged;
   private final Map<Coordinates, MavenProject> reactor = new HashMap<>();
 
   /** The dependencies that the module's links call {@code compatible}. */
@@ -67,10 +76,17 @@ public final class MavenDependencies implements Dependencies {
   private @Nullable Supplier<SourceBuilds> newBuilds;
   private @Nullable SourceBuilds builds;
   private @Nullable LockCheck lock;
-  private Features features = Features.NONE;
+  private FeatureManifest own = FeatureManifest.NONE;
+  private Map<Target.Dependency, List<String>> imposed = Map.of();
+  private @Nullable FeatureGraphs featureGraphs;
 
-  /** The chain of modules that leads to the one whose dependencies these are. */
-  private String route;
+  /** The copies of this object that each have one choice of features, and its graph. */
+  private Map<FeatureGraphs.Purpose, MavenDependencies> views = new ConcurrentHashMap<>();
+
+  /** Null in the module's own object, which serves where no library has features. */
+  private FeatureGraphs.@Nullable Chosen chosen;
+
+  private final Map<List<?>, Provider> siblingsWithFeatures = new ConcurrentHashMap<>();
 
   public MavenDependencies(
       MavenSession session,
@@ -84,7 +100,7 @@ public final class MavenDependencies implements Dependencies {
     this.system = system;
     this.fallback = fallback;
     this.log = log;
-    route = project.getArtifactId();
+    logged = ConcurrentHashMap.newKeySet();
     for (MavenProject module :
         Objects.requireNonNullElse(session.getProjects(), List.<MavenProject>of())) {
       reactor.put(
@@ -93,7 +109,7 @@ public final class MavenDependencies implements Dependencies {
     }
   }
 
-  private MavenDependencies(MavenDependencies consumer, DependencyGraph graph, String route) {
+  private MavenDependencies(MavenDependencies consumer, DependencyGraph graph) {
     session = consumer.session;
     repositories = consumer.repositories;
     lock = consumer.lock;
@@ -105,9 +121,14 @@ public final class MavenDependencies implements Dependencies {
     compatible.addAll(consumer.compatible);
     siblingsAreBuilt = consumer.siblingsAreBuilt;
     fromSource = consumer.fromSource;
-    builds = consumer.builds();
+    newBuilds = consumer::builds;
+    logged = consumer.logged;
+    own = consumer.own;
+    imposed = consumer.imposed;
+    featureGraphs = consumer.featureGraphs();
+    views = consumer.views;
+    chosen = consumer.chosen;
     this.graph = graph;
-    this.route = route;
   }
 
   /**
@@ -120,10 +141,53 @@ public final class MavenDependencies implements Dependencies {
     return this;
   }
 
-  /** The module's own features, which switch its optional dependencies. */
-  public MavenDependencies withFeatures(Features own) {
-    features = own;
+  /** The module's own features, and those that its links ask for. */
+  public MavenDependencies withFeatures(FeatureManifest manifest) {
+    own = manifest;
     return this;
+  }
+
+  /** Takes the sets that a consumer of the module has chosen, by {@code groupId:artifactId}. */
+  public MavenDependencies imposing(Map<String, List<String>> sets) {
+    Map<Target.Dependency, List<String>> all = new HashMap<>();
+    sets.forEach(
+        (name, set) -> {
+          String[] parts = name.split(":", -1);
+          all.put(new Target.Dependency(parts[0], parts[1]), set);
+        });
+    imposed = all;
+    return this;
+  }
+
+  /** The set of each dependency that offers features, by {@code groupId:artifactId}. */
+  public Map<String, List<String>> featureSets(Variant variant) {
+    return choose(new FeatureChoice.In(variant), false, List.of()).sets();
+  }
+
+  @Override
+  public List<ChosenFeatures> features(Variant variant) {
+    return graph().nodes().isEmpty()
+        ? List.of()
+        : List.copyOf(choose(new FeatureChoice.In(variant), false, List.of()).features().values());
+  }
+
+  /** The features of the module or of a dependency, with the chosen set. */
+  Features featuresOf(Coordinates library) {
+    if (library.target().equals(module().target())) {
+      return own.features();
+    }
+    ChosenFeatures found = chosen == null ? null : chosen.features().get(library.target());
+    if (found != null) {
+      return found.features();
+    }
+    return Optional.ofNullable(graph().nodes().get(library.target()))
+        .flatMap(this::offer)
+        .map(offer -> offer.manifest().features().with(offer.start()))
+        .orElse(Features.NONE);
+  }
+
+  private Coordinates module() {
+    return new Coordinates(project.getGroupId(), project.getArtifactId(), project.getVersion());
   }
 
   /** Refuses each file from a repository that differs from this lock. */
@@ -149,7 +213,12 @@ public final class MavenDependencies implements Dependencies {
 
   /** The lock that a library must match; null if there is none, or for a module of the project. */
   @Nullable LockCheck lockFor(Coordinates library) {
-    return lock == null || isOwnModule(library) ? null : lock;
+    // What only a consumer's features bring is in the consumer's lock.
+    return lock == null
+            || isOwnModule(library)
+            || (!imposed.isEmpty() && !lock.knows(LockedInput.jar(library)))
+        ? null
+        : lock;
   }
 
   /** Every dependency that could be native, at any depth and in any scope. */
@@ -174,13 +243,29 @@ public final class MavenDependencies implements Dependencies {
               ArtifactUtils.toSnapshotVersion(found.version()),
               link.scope()));
     }
-    return needed;
+    Features features = own.features();
+    return FeatureNeeds.plus(
+        needed,
+        project,
+        features,
+        () ->
+            DependencyGraph.collect(
+                repositories, project, system, features.with(features.names()), Map.of()));
   }
 
   /** Sources are only a help in debugging, so a build goes on without them. */
   @Override
   public Map<String, Path> debugSources(Library library) {
-    DependencyGraph.Node node = graph().nodes().get(library.target());
+    DependencyGraph.Node node =
+        Stream.concat(Stream.of(this), views.values().stream())
+            .map(view -> view.graph().nodes().get(library.target()))
+            .filter(
+                found ->
+                    found != null
+                        && ArtifactUtils.toSnapshotVersion(found.coordinates().version())
+                            .equals(library.coordinates().version()))
+            .findFirst()
+            .orElse(null);
     if (node == null
         || isInReactor(node.coordinates())
         || !(provider(node, false).orElse(null) instanceof SourceLibrary source)) {
@@ -215,7 +300,7 @@ public final class MavenDependencies implements Dependencies {
   }
 
   String route(Coordinates library) {
-    return route
+    return project.getArtifactId()
         + graph().route(library).stream().map(step -> " -> " + step).collect(Collectors.joining());
   }
 
@@ -225,14 +310,20 @@ public final class MavenDependencies implements Dependencies {
    */
   Dependencies ofRecipe(Coordinates library, List<Recipe.Needed> needed) {
     return new RecipeDependencies(
-        needed.stream().map(Recipe.Needed::link).toList(), forRecipe(library, needed));
+        used(library, needed).stream().map(Recipe.Needed::link).toList(),
+        forRecipe(library, needed));
+  }
+
+  private List<Recipe.Needed> used(Coordinates library, List<Recipe.Needed> needed) {
+    List<Target.Dependency> unused = featuresOf(library).unusedDependencies();
+    return needed.stream().filter(each -> !unused.contains(each.target())).toList();
   }
 
   /** These dependencies, and those that only the recipe has. */
   MavenDependencies forRecipe(Coordinates library, List<Recipe.Needed> needed) {
-    List<Link> links = needed.stream().map(Recipe.Needed::link).toList();
+    List<Link> links = used(library, needed).stream().map(Recipe.Needed::link).toList();
     List<Dependency> absent =
-        needed.stream()
+        used(library, needed).stream()
             .filter(each -> !graph().nodes().containsKey(each.target()))
             .map(
                 each ->
@@ -243,11 +334,11 @@ public final class MavenDependencies implements Dependencies {
             .toList();
     MavenDependencies resolver = this;
     if (!absent.isEmpty()) {
-      Map<Target.Dependency, DependencyGraph.Node> nodes =
-          new HashMap<>(DependencyGraph.collect(repositories, project, system, absent).nodes());
-      nodes.putAll(graph().nodes());
-      resolver =
-          new MavenDependencies(this, new DependencyGraph(links, List.of(), nodes), route(library));
+      FeatureGraphs.Collector more =
+          switchedOn -> DependencyGraph.collect(repositories, project, system, absent, switchedOn);
+      resolver = new MavenDependencies(this, graph().plus(library, links, more.collect(Map.of())));
+      resolver.featureGraphs = featureGraphs().plus(library, links, more);
+      resolver.views = new ConcurrentHashMap<>();
     }
     return resolver;
   }
@@ -309,10 +400,126 @@ public final class MavenDependencies implements Dependencies {
   }
 
   /**
-   * Where {@code fromSource} allows, builds again each library that does not fit the chosen
-   * versions.
+   * Chooses the features, and then the libraries. A build from source keeps its consumer's choice.
    */
   private Libraries select(List<Link> links, Variant variant, boolean building) {
+    if (graph().nodes().isEmpty()) {
+      return Libraries.NONE;
+    }
+    FeatureGraphs.Purpose inherited = chosen == null ? null : chosen.purpose();
+    FeatureChoice.Links where =
+        inherited != null
+                && inherited.links() instanceof FeatureChoice.In in
+                && in.variant().arch().equals(variant.arch())
+            ? in
+            : new FeatureChoice.In(variant);
+    boolean testing =
+        inherited == null
+            ? links.stream().anyMatch(link -> link.scope() == Scope.TEST)
+            : inherited.testing();
+    Set<Target.Dependency> forced =
+        new LinkedHashSet<>(inherited == null ? List.of() : inherited.forced());
+    List<Target> wanted = links.stream().map(Link::target).toList();
+    while (true) {
+      FeatureGraphs.Chosen choice = choose(where, testing, List.copyOf(forced));
+      // A tool, or a library in another grade, may have a link that the choice has passed over.
+      if (forced.addAll(choice.unreached(wanted))) {
+        continue;
+      }
+      requireLocked(choice);
+      MavenDependencies view = view(choice);
+      Libraries libraries = view.selectFitting(links, variant, building);
+      if (!forced.addAll(
+          choice.unreached(libraries.all().stream().map(Linkable::target).toList()))) {
+        view.requirePublishedFeatures(libraries, choice);
+        if (building) {
+          CompiledFeatures.require(project.getArtifactId(), libraries, Log.NONE);
+        }
+        return libraries;
+      }
+    }
+  }
+
+  FeatureGraphs.Chosen choose(
+      FeatureChoice.Links links, boolean testing, List<Target.Dependency> forced) {
+    return featureGraphs().choose(new FeatureGraphs.Purpose(links, testing, forced));
+  }
+
+  MavenDependencies view(FeatureGraphs.Chosen choice) {
+    if (chosen == null && choice.features().isEmpty()) {
+      return this;
+    }
+    return views.computeIfAbsent(
+        choice.purpose(),
+        purpose -> {
+          MavenDependencies view = new MavenDependencies(this, choice.graph());
+          view.chosen = choice;
+          return view;
+        });
+  }
+
+  private void requireLocked(FeatureGraphs.Chosen choice) {
+    for (ChosenFeatures set : choice.features().values()) {
+      LockCheck check = imposed.isEmpty() ? lockFor(set.library()) : null;
+      if (check != null) {
+        check.require(set.library(), set.features());
+      }
+    }
+  }
+
+  private void requirePublishedFeatures(Libraries libraries, FeatureGraphs.Chosen choice) {
+    for (ChosenFeatures set : choice.features().values()) {
+      DependencyGraph.Node node = graph().nodes().get(set.library().target());
+      if (node != null
+          && !isInReactor(node.coordinates())
+          && libraries.find(set.library().target()) instanceof Library library) {
+        PublishedFeatures.require(
+            set, library, provider(node, false).filter(Provider::hasRecipe).isPresent());
+      }
+    }
+  }
+
+  private synchronized FeatureGraphs featureGraphs() {
+    if (featureGraphs == null) {
+      DependencyGraph plain = graph();
+      featureGraphs =
+          new FeatureGraphs(
+              module(),
+              own,
+              imposed,
+              switchedOn ->
+                  switchedOn.isEmpty()
+                      ? plain
+                      : DependencyGraph.collect(
+                          repositories, project, system, own.features(), switchedOn),
+              this::offer);
+    }
+    return featureGraphs;
+  }
+
+  /** A module of the reactor starts with its own set, and a published one with its defaults. */
+  private Optional<FeatureGraphs.Offer> offer(DependencyGraph.Node node) {
+    MavenProject sibling = reactor.get(node.coordinates());
+    if (sibling != null) {
+      return SiblingFeatures.manifest(sibling)
+          .map(manifest -> new FeatureGraphs.Offer(manifest, manifest.features().on()));
+    }
+    try {
+      return provider(node, false)
+          .map(Provider::features)
+          .map(manifest -> new FeatureGraphs.Offer(manifest, manifest.features().defaults()));
+    } catch (LinkstageException e) {
+      // The selection fails in the same way if the build needs this library.
+      log.debug(e.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Where {@code fromSource} allows, builds again each library that does not fit the chosen
+   * versions or features.
+   */
+  private Libraries selectFitting(List<Link> links, Variant variant, boolean building) {
     if (fromSource == FromSource.NEVER) {
       return selectGrades(links, variant, building);
     }
@@ -334,6 +541,18 @@ public final class MavenDependencies implements Dependencies {
                       user.coordinates(),
                       mismatch.used(),
                       mismatch.chosen().coordinates().version()));
+          replaced = true;
+        }
+      }
+      for (CompiledFeatures.Mismatch mismatch : CompiledFeatures.mismatches(libraries)) {
+        DependencyGraph.Node node = graph().nodes().get(mismatch.user().target());
+        if ((mismatch.isFatal() || mismatch.changesHeaders())
+            && node != null
+            && provider(node, building).orElse(null) instanceof SourceLibrary source
+            && source.rejectPublished(mismatch.user().variant())) {
+          if (logged.add(mismatch.describe())) {
+            log.info(mismatch.describe() + ", so it is taken from source");
+          }
           replaced = true;
         }
       }
@@ -388,13 +607,22 @@ public final class MavenDependencies implements Dependencies {
 
   private Optional<Provider> provider(DependencyGraph.Node node, boolean building) {
     MavenProject sibling = reactor.get(node.coordinates());
-    if (sibling != null && !siblingsAreBuilt) {
-      return Siblings.outline(sibling, building);
-    }
     if (sibling != null) {
-      return Siblings.isNative(sibling)
-          ? Optional.of(Siblings.provider(sibling, building))
-          : Optional.empty();
+      FeatureGraphs.Chosen choice = chosen;
+      return provider(sibling, building)
+          .map(
+              usual ->
+                  choice == null
+                      ? usual
+                      : siblingsWithFeatures.computeIfAbsent(
+                          List.of(node.coordinates(), building),
+                          key ->
+                              SiblingFeatures.provider(
+                                  sibling,
+                                  choice.sets(),
+                                  provider(sibling, false).orElseThrow(),
+                                  usual,
+                                  building)));
     }
     return published.computeIfAbsent(
         node.coordinates(),
@@ -403,12 +631,21 @@ public final class MavenDependencies implements Dependencies {
                 .map(library -> library.hasRecipe() ? new SourceLibrary(library, this) : library));
   }
 
+  private Optional<Provider> provider(MavenProject sibling, boolean building) {
+    if (!siblingsAreBuilt) {
+      return Siblings.outline(sibling, building);
+    }
+    return Siblings.isNative(sibling)
+        ? Optional.of(Siblings.provider(sibling, building))
+        : Optional.empty();
+  }
+
   private synchronized DependencyGraph graph() {
     if (graph == null) {
       graph =
           project.getDependencies().isEmpty()
               ? new DependencyGraph(List.of(), List.of(), Map.of())
-              : DependencyGraph.collect(repositories, project, system, features);
+              : DependencyGraph.collect(repositories, project, system, own.features(), Map.of());
     }
     return graph;
   }

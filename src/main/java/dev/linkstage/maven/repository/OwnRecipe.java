@@ -24,6 +24,11 @@ public record OwnRecipe(Coordinates coordinates, Path jar, MavenDependencies own
   }
 
   @Override
+  public List<String> chosenFeatures() {
+    return owner.featuresOf(coordinates).on();
+  }
+
+  @Override
   public String route() {
     return coordinates.artifactId();
   }

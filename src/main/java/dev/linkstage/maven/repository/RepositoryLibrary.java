@@ -8,6 +8,7 @@ import dev.linkstage.archive.SourcesArchive;
 import dev.linkstage.lock.LockCheck;
 import dev.linkstage.lock.LockedInput;
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.FeatureManifest;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Variant;
 import dev.linkstage.state.SharedCache;
@@ -152,6 +153,11 @@ final class RepositoryLibrary implements Provider {
   @Override
   public boolean hasRecipe() {
     return main.recipe().isPresent();
+  }
+
+  @Override
+  public FeatureManifest features() {
+    return main.features();
   }
 
   MainArtifact main() {

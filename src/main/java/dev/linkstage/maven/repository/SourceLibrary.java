@@ -5,6 +5,8 @@ import dev.linkstage.lock.LockCheck;
 import dev.linkstage.lock.LockedInput;
 import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Dependencies;
+import dev.linkstage.model.FeatureManifest;
+import dev.linkstage.model.Features;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Origin;
 import dev.linkstage.model.Variant;
@@ -40,11 +42,17 @@ final class SourceLibrary implements Provider, PublishedRecipe {
     if (fromSource() == FromSource.NEVER || variant.grade().isMercury()) {
       return published.find(variant);
     }
+    Features chosen = owner.featuresOf(coordinates());
+    if (!features().features().on().equals(chosen.on())) {
+      return Optional.of(build(variant));
+    }
     Optional<Library> ready =
         fromSource() == FromSource.MISSING && !rejected.contains(variant)
             ? published.find(variant, true)
             : published.main().gradeless(variant);
-    return ready.or(() -> Optional.of(build(variant)));
+    return ready
+        .filter(library -> library.features().on(chosen).equals(chosen.on()))
+        .or(() -> Optional.of(build(variant)));
   }
 
   FromSource fromSource() {
@@ -125,6 +133,16 @@ final class SourceLibrary implements Provider, PublishedRecipe {
   @Override
   public boolean hasRecipe() {
     return true;
+  }
+
+  @Override
+  public FeatureManifest features() {
+    return published.features();
+  }
+
+  @Override
+  public List<String> chosenFeatures() {
+    return owner.featuresOf(coordinates()).on();
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.linkstage.model.Arch;
 import dev.linkstage.model.Dependencies;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Library;
+import dev.linkstage.model.LibraryFeatures;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Mode;
 import dev.linkstage.model.Scope;
@@ -75,6 +76,7 @@ public final class VariantFetcher {
       fetchForTools(variant);
     }
     return Library.empty(spec.coordinates(), spec.name(), variant)
+        .withFeatures(new LibraryFeatures(spec.features(), List.of()))
         .withLinks(withoutTests(links(when -> when == null)));
   }
 

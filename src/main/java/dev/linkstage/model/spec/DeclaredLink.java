@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param compatible whether Maven's choice of version is accepted, though a library was compiled
  *     against another
+ * @param features what the dependency is asked for, such as {@code http2} and {@code -tls}
  */
 public record DeclaredLink(
     Form form,
@@ -27,7 +28,8 @@ public record DeclaredLink(
     @Nullable Grade grade,
     @Nullable String when,
     List<String> libraries,
-    boolean compatible) {
+    boolean compatible,
+    List<String> features) {
   /** A link to all of its target. */
   public DeclaredLink(
       Form form,
@@ -52,7 +54,8 @@ public record DeclaredLink(
         grade,
         when,
         List.of(),
-        false);
+        false,
+        List.of());
   }
 
   /** Whether this is a link for that Maven dependency. */

@@ -73,6 +73,10 @@ public record ModuleSpec(
     return with(other, grades, archs, settings, linking, tools, symbols);
   }
 
+  public ModuleSpec withFeatures(Features other) {
+    return with(buildDirectory, grades, archs, settings, linking, tools, symbols, other);
+  }
+
   private ModuleSpec with(
       Path buildDirectory,
       List<Grade> grades,
@@ -81,6 +85,18 @@ public record ModuleSpec(
       LinkSpec linking,
       ToolSpec tools,
       Map<String, String> symbols) {
+    return with(buildDirectory, grades, archs, settings, linking, tools, symbols, features);
+  }
+
+  private ModuleSpec with(
+      Path buildDirectory,
+      List<Grade> grades,
+      List<Arch> archs,
+      Settings settings,
+      LinkSpec linking,
+      ToolSpec tools,
+      Map<String, String> symbols,
+      Features features) {
     return new ModuleSpec(
         coordinates,
         name,

@@ -2,6 +2,7 @@ package dev.linkstage.plan.linking;
 
 import dev.linkstage.condition.Conditions;
 import dev.linkstage.condition.Facts;
+import dev.linkstage.link.CompiledFeatures;
 import dev.linkstage.link.CompiledVersions;
 import dev.linkstage.model.Dependencies;
 import dev.linkstage.model.Features;
@@ -111,6 +112,7 @@ public final class LinkResolver {
         new LinkClosure(context, installed).complete(links, maven.plus(declared.bundled()));
     links.forEach(link -> checkKind(link, libraries.find(link.target())));
     CompiledVersions.require(context.spec().name(), links, libraries);
+    CompiledFeatures.require(context.spec().name(), libraries, context.log());
     return new ResolvedLinks(
         links,
         libraries,

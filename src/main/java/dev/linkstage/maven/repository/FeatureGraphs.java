@@ -1,0 +1,140 @@
+package dev.linkstage.maven.repository;
+
+import dev.linkstage.model.ChosenFeatures;
+import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.FeatureManifest;
+import dev.linkstage.model.Link;
+import dev.linkstage.model.Scope;
+import dev.linkstage.model.Target;
+import dev.linkstage.resolve.FeatureChoice;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A module's dependency graphs once features are chosen, which may differ between variants. */
+final class FeatureGraphs {
+  /** Collects the graph in which these optional dependencies of each library count. */
+  interface Collector {
+    DependencyGraph collect(Map<Target.Dependency, List<Target.Dependency>> switchedOn);
+  }
+
+  /** A dependency's manifest, and the set that it has unless somebody asks. */
+  record Offer(FeatureManifest manifest, List<String> start) {}
+
+  /** What a choice is made for. {@code forced} are dependencies that no link leads to. */
+  record Purpose(FeatureChoice.Links links, boolean testing, List<Target.Dependency> forced) {}
+
+  record Chosen(
+      Purpose purpose,
+      DependencyGraph graph,
+      Map<Target.Dependency, ChosenFeatures> features,
+      Set<Target> reached) {
+    /** The set of each library, by {@code groupId:artifactId}. */
+    Map<String, List<String>> sets() {
+      Map<String, List<String>> sets = new TreeMap<>();
+      features.forEach((library, set) -> sets.put(library.toString(), set.features().on()));
+      return sets;
+    }
+
+    List<Target.Dependency> unreached(List<Target> targets) {
+      return targets.stream()
+          .filter(target -> target instanceof Target.Dependency && !reached.contains(target))
+          .map(Target.Dependency.class::cast)
+          .toList();
+    }
+  }
+
+  private final Coordinates module;
+  private final FeatureManifest own;
+  private final Map<Target.Dependency, List<String>> imposed;
+  private final Collector collector;
+  private final Function<DependencyGraph.Node, Optional<Offer>> offers;
+  private final Map<Object, DependencyGraph> graphs = new HashMap<>();
+  private final Map<Purpose, Chosen> choices = new HashMap<>();
+
+  FeatureGraphs(
+      Coordinates module,
+      FeatureManifest own,
+      Map<Target.Dependency, List<String>> imposed,
+      Collector collector,
+      Function<DependencyGraph.Node, Optional<Offer>> offers) {
+    this.module = module;
+    this.own = own;
+    this.imposed = imposed;
+    this.collector = collector;
+    this.offers = offers;
+  }
+
+  /** The same, where the build of {@code library} from source also has these dependencies. */
+  FeatureGraphs plus(Coordinates library, List<Link> links, Collector absent) {
+    return new FeatureGraphs(
+        module,
+        own,
+        imposed,
+        switchedOn -> graph(switchedOn).plus(library, links, absent.collect(switchedOn)),
+        offers);
+  }
+
+  synchronized Chosen choose(Purpose purpose) {
+    Chosen chosen = choices.get(purpose);
+    if (chosen == null) {
+      Walked walked = new Walked(purpose.testing());
+      FeatureChoice.Result result =
+          new FeatureChoice(walked, purpose.links(), purpose.forced(), imposed).choose();
+      chosen =
+          new Chosen(
+              purpose, Objects.requireNonNull(walked.graph), result.chosen(), result.reached());
+      choices.put(purpose, chosen);
+    }
+    return chosen;
+  }
+
+  private synchronized DependencyGraph graph(
+      Map<Target.Dependency, List<Target.Dependency>> switchedOn) {
+    return graphs.computeIfAbsent(switchedOn, unused -> collector.collect(switchedOn));
+  }
+
+  private final class Walked implements FeatureChoice.Graph {
+    private final boolean testing;
+    private @Nullable DependencyGraph graph;
+
+    Walked(boolean testing) {
+      this.testing = testing;
+    }
+
+    @Override
+    public FeatureChoice.Module root(Map<Target.Dependency, List<Target.Dependency>> switchedOn) {
+      graph = graph(switchedOn);
+      return new FeatureChoice.Module(
+          module,
+          own,
+          own.features().on(),
+          graph.direct().stream()
+              .filter(link -> testing || link.scope() != Scope.TEST)
+              .map(link -> (Target.Dependency) link.target())
+              .toList());
+    }
+
+    @Override
+    public FeatureChoice.@Nullable Module module(Target.Dependency target) {
+      DependencyGraph.Node node = Objects.requireNonNull(graph).nodes().get(target);
+      Offer offer = node == null ? null : offers.apply(node).orElse(null);
+      return node == null || offer == null
+          ? null
+          : new FeatureChoice.Module(
+              node.coordinates(),
+              offer.manifest(),
+              offer.start(),
+              node.uses().stream()
+                  .sorted(Comparator.comparing(Target.Dependency::toString))
+                  .toList());
+    }
+  }
+}
