@@ -22,6 +22,7 @@ public class LayeringTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("maven"),
+          List.of("abi"),
           List.of("bindings"),
           List.of("recipe", "jni", "report", "dist", "scaffold"),
           List.of("execute"),

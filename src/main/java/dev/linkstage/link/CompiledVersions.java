@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * Records the versions that a library was compiled against, and compares them with those that a
@@ -28,11 +29,12 @@ import java.util.function.Predicate;
  * it, so no linker notices if they change.
  */
 public final class CompiledVersions {
+  private static final int MOST_SHOWN = 10;
   private static final Set<Role> INTERFACE =
       Set.of(Role.HEADER, Role.GENERATED, Role.MODULE_SOURCE);
 
   /** A library that was compiled against other headers than those of the chosen version. */
-  public record Mismatch(Library user, Coordinates used, Library chosen) {}
+  public record Mismatch(Library user, CompiledAgainst used, Library chosen) {}
 
   private CompiledVersions() {}
 
@@ -65,18 +67,48 @@ public final class CompiledVersions {
    * compatible} link accepts.
    */
   public static List<Mismatch> mismatches(List<Link> links, Libraries libraries) {
+    return differences(libraries).stream()
+        .filter(pair -> !isSafe(pair) && !isAccepted(pair.chosen(), links, libraries))
+        .toList();
+  }
+
+  /** Each use of another version than the chosen one, with other headers, harmless or not. */
+  public static List<Mismatch> differences(Libraries libraries) {
     List<Mismatch> found = new ArrayList<>();
     for (Library user : libraries.libraries()) {
       for (CompiledAgainst used : user.compiledAgainst()) {
         if (libraries.find(used.library().target()) instanceof Library chosen
-            && !VersionOrder.canReplace(chosen.coordinates().version(), used.library().version())
-            && !headerDigest(chosen).equals(used.headers())
-            && !isAccepted(chosen, links, libraries)) {
-          found.add(new Mismatch(user, used.library(), chosen));
+            && !chosen.coordinates().version().equals(used.library().version())
+            && !headerDigest(chosen).equals(used.headers())) {
+          found.add(new Mismatch(user, used, chosen));
         }
       }
     }
     return found;
+  }
+
+  /** A comparison of the interfaces decides, unless it leaves doubt. Then the numbers do. */
+  private static boolean isSafe(Mismatch pair) {
+    CompiledAgainst.Verdict verdict = pair.used().verdict();
+    if (verdict != null && (!verdict.breaks().isEmpty() || verdict.doubts().isEmpty())) {
+      return verdict.breaks().isEmpty();
+    }
+    return VersionOrder.canReplace(
+        pair.chosen().coordinates().version(), pair.used().library().version());
+  }
+
+  private static String describe(CompiledAgainst used) {
+    CompiledAgainst.Verdict verdict = used.verdict();
+    boolean breaks = verdict != null && !verdict.breaks().isEmpty();
+    List<String> lines = verdict == null ? List.of() : breaks ? verdict.breaks() : verdict.doubts();
+    return (breaks
+            ? "in which:"
+            : "whose public headers differ. The two may disagree on the layout of a type.")
+        + lines.stream()
+            .limit(MOST_SHOWN)
+            .map(line -> "\n  - " + line)
+            .collect(Collectors.joining())
+        + (lines.size() > MOST_SHOWN ? "\n  and %s more".formatted(lines.size() - MOST_SHOWN) : "");
   }
 
   /**
@@ -102,19 +134,20 @@ public final class CompiledVersions {
                 .findFirst()
                 .orElse(Route.start(name).then("<dependencyManagement> or a version range"));
     throw LinkstageException.of(
-        "Cannot build %1$s: %2$s was compiled against %3$s, but this build has %4$s, whose public headers differ. The two may disagree on the layout of a type.\n  %5$s (compiled against)\n  %6$s (chosen)\nDo one of these:\n  - Choose version %7$s of %8$s, in <dependencies> or <dependencyManagement>.\n  - Use a build of %9$s against version %10$s. If its sources are published, -Dlinkstage.fromSource=missing makes one.\n  - If the difference is harmless, depend on %8$s here and add <link><dependency>%8$s</dependency><compatible>true</compatible></link>.",
+        "Cannot build %1$s: %2$s was compiled against %3$s, but this build has %4$s, %11$s\n  %5$s (compiled against)\n  %6$s (chosen)\nDo one of these:\n  - Choose version %7$s of %8$s, in <dependencies> or <dependencyManagement>.\n  - Use a build of %9$s against version %10$s. If its sources are published, -Dlinkstage.fromSource=missing makes one.\n  - If the difference is harmless, depend on %8$s here and add <link><dependency>%8$s</dependency><compatible>true</compatible></link>.",
         name,
         first.user().coordinates(),
-        first.used(),
+        first.used().library(),
         chosen,
         routes
             .getOrDefault(first.user(), Route.start(name).then(label(first.user().coordinates())))
-            .then(label(first.used())),
+            .then(label(first.used().library())),
         toChosen.then(label(chosen)),
-        first.used().version(),
+        first.used().library().version(),
         chosen.artifactId(),
         first.user().coordinates().artifactId(),
-        chosen.version());
+        chosen.version(),
+        describe(first.used()));
   }
 
   /**
@@ -181,7 +214,7 @@ public final class CompiledVersions {
   }
 
   /** An archive or a receipt may have no digest, and its files then give the same one. */
-  private static String headerDigest(Library library) {
+  public static String headerDigest(Library library) {
     return Objects.requireNonNullElseGet(library.headerDigest(), () -> hashHeaders(library));
   }
 

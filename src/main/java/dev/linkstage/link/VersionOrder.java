@@ -21,7 +21,7 @@ public final class VersionOrder {
    * Whether {@code chosen} is at least {@code used}, with the same major version, and below 1 with
    * the same minor version. A version that does not start with a number promises nothing.
    */
-  static boolean canReplace(String chosen, String used) {
+  public static boolean canReplace(String chosen, String used) {
     // Every build asks this for each pair of libraries, and the versions are nearly always equal.
     if (chosen.equals(used)) {
       return true;
@@ -34,6 +34,20 @@ public final class VersionOrder {
     long[] ours = numbers(one.group(1));
     long[] theirs = numbers(other.group(1));
     return ours[0] == theirs[0] && (ours[0] > 0 || ours[1] == theirs[1]) && !isOlder(chosen, used);
+  }
+
+  /** Whether a version starts with a number, and is no snapshot, beta or the like. */
+  public static boolean isRelease(String version) {
+    Matcher parts = NUMBERS.matcher(version.toLowerCase(Locale.ROOT));
+    return parts.matches()
+        && !parts.group().endsWith("-snapshot")
+        && !PRE_RELEASE.matcher(Objects.toString(parts.group(2), "")).matches();
+  }
+
+  /** A version's leading numbers, filled up with zeros; only zeros if it starts with none. */
+  public static long[] numbersOf(String version) {
+    Matcher parts = NUMBERS.matcher(version);
+    return numbers(parts.matches() ? parts.group(1) : "0");
   }
 
   /** False unless both start with a number. */

@@ -1,5 +1,7 @@
 package dev.linkstage.maven;
 
+import dev.linkstage.abi.ChosenVersions;
+import dev.linkstage.abi.InterfaceReader;
 import dev.linkstage.anchor.Anchors;
 import dev.linkstage.archive.SourcesArchive;
 import dev.linkstage.engine.EngineOptions;
@@ -12,6 +14,7 @@ import dev.linkstage.jni.NativeSources;
 import dev.linkstage.lock.LockCheck;
 import dev.linkstage.maven.repository.MavenDependencies;
 import dev.linkstage.maven.repository.OwnRecipe;
+import dev.linkstage.maven.repository.Releases;
 import dev.linkstage.maven.repository.Siblings;
 import dev.linkstage.model.Built;
 import dev.linkstage.model.Coordinates;
@@ -287,7 +290,18 @@ public final class ModuleSession {
             session, project, repositorySystem(), request().fallbackGrade(), log())
         .withSources(request().fromSource(), () -> new SourceBuilds(consumer()))
         .withFeatures(FeatureManifests.of(spec))
+        .withVersions(
+            () ->
+                new ChosenVersions(
+                    interfaceReader(List.of()),
+                    new Releases(session, project, repositorySystem())::download))
         .withLock(lock().orElse(null));
+  }
+
+  InterfaceReader interfaceReader(List<String> defines) {
+    BuildRequest build = buildRequest(spec());
+    return new InterfaceReader(
+        spec(), build.toolchains(Inputs.MACHINE), build.cache(), defines, log());
   }
 
   private Optional<LockCheck> lock() {

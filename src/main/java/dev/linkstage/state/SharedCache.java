@@ -32,6 +32,7 @@ public record SharedCache(Path root, @Nullable ResultCache results) {
     BUILT("built-1"),
     /** Has a folder of entries for each key of the {@link ResultCache}. */
     RESULTS("results-1"),
+    INTERFACES("probes/interfaces-1"),
     TOOL_PROBES("probes/probes-2"),
     TOOLCHAINS("probes/toolchains-1"),
     CHECK_PROBES("probes/checks-1/probes"),

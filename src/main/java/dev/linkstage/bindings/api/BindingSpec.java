@@ -20,6 +20,15 @@ public record BindingSpec(
     List<String> excludes,
     List<String> errno) {
 
+  /** All that the headers declare, in C's own terms and with no regard to what Java can call. */
+  public static BindingSpec whole(String where, List<String> headers) {
+    return new BindingSpec(where, "", headers, List.of(), List.of(), List.of());
+  }
+
+  public boolean isWhole() {
+    return javaClass.isEmpty();
+  }
+
   public String simpleName() {
     return javaClass.substring(javaClass.lastIndexOf('.') + 1);
   }

@@ -30,6 +30,18 @@ public sealed interface CType {
   /** A type that cannot be bound. {@code what} completes "it has ...". */
   record Unsupported(String what) implements CType {}
 
+  /** A pointer with its target. It and the next three occur only in a {@link BindingSpec#whole}. */
+  record Reference(CType target) implements CType {}
+
+  /** What a function pointer points to. */
+  record Function(CDeclaration.Signature signature) implements CType {}
+
+  /** A struct or a union that the headers do not define. */
+  record Opaque(String name) implements CType {}
+
+  /** An enum, whose sign changes with its enumerators and so is left out. */
+  record Enumeration(int size) implements CType {}
+
   /** The type of an array's innermost elements, or else this type. */
   default CType innermost() {
     return this instanceof Array array ? array.element().innermost() : this;

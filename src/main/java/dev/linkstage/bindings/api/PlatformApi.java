@@ -72,6 +72,8 @@ public record PlatformApi(
       return integer.size();
     } else if (type instanceof CType.Real real) {
       return real.size();
+    } else if (type instanceof CType.Enumeration enumeration) {
+      return enumeration.size();
     }
     return type instanceof CType.Bool ? 1 : 8;
   }

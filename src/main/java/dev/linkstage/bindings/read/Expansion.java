@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -72,9 +73,15 @@ final class Expansion {
    */
   static Expansion parse(
       String text, Path base, Path main, List<String> headers, List<List<Path>> libraries) {
+    return parse(text, base, main, edges -> OwnHeaders.of(main, headers, edges, libraries));
+  }
+
+  /** {@code ownHeaders} picks the library's own files, given who includes whom. */
+  static Expansion parse(
+      String text, Path base, Path main, Function<List<OwnHeaders.Edge>, Set<Path>> ownHeaders) {
     Expansion expansion = new Expansion(base, main);
     text.lines().forEach(expansion::read);
-    Set<Path> own = OwnHeaders.of(main, headers, expansion.edges, libraries);
+    Set<Path> own = ownHeaders.apply(expansion.edges);
     expansion.realFiles.forEach(
         (named, real) -> {
           if (own.contains(real)) {
@@ -96,6 +103,11 @@ final class Expansion {
   /** The macros that are defined after the last header. */
   Map<String, Macro> macros() {
     return macros;
+  }
+
+  /** Every file that was included. */
+  List<Path> included() {
+    return edges.stream().map(OwnHeaders.Edge::file).distinct().toList();
   }
 
   Set<Path> ownFiles() {

@@ -51,6 +51,7 @@ final class HeaderReader {
   private final Map<String, Integer> places = new HashMap<>();
 
   private final Set<String> enumerators = new HashSet<>();
+  private final List<List<String>> enums = new ArrayList<>();
   private final Set<String> names = new LinkedHashSet<>();
   private final Map<String, String> leftOut = new LinkedHashMap<>();
 
@@ -102,8 +103,15 @@ final class HeaderReader {
     PlatformApi api =
         new PlatformApi(
             platform, values.answers(), measured, leftOut, names, shadowed(measured), List.of());
-    Limits.apply(api);
+    if (!binding.isWhole()) {
+      Limits.apply(api);
+    }
     return api;
+  }
+
+  /** The enumerators of each enum of the library's own headers, once they have been read. */
+  List<List<String>> enums() {
+    return enums;
   }
 
   private Trials trials() {
@@ -218,6 +226,9 @@ final class HeaderReader {
     for (Entry type : entries) {
       if (type.tag() == DebugTypes.ENUM) {
         boolean own = expansion.ownFiles().contains(expansion.resolve(type.file()));
+        if (own) {
+          enums.add(type.children().stream().map(Entry::name).toList());
+        }
         for (Entry enumerator : type.children()) {
           String name = enumerator.name();
           enumerators.add(name);
@@ -263,7 +274,7 @@ final class HeaderReader {
   }
 
   /** The pointer to the answer in each probe, by the probe's name. */
-  private static Map<String, Entry> typeAnswers(List<Entry> entries) {
+  static Map<String, Entry> typeAnswers(List<Entry> entries) {
     Map<String, Entry> answers = new HashMap<>();
     for (Entry function : entries) {
       if (function.tag() == DebugTypes.SUBPROGRAM) {

@@ -20,7 +20,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
@@ -50,8 +49,12 @@ public final class PlatformReader {
     expanded = folder.resolve("headers.i");
   }
 
+  static boolean hasKnownCpu(Arch arch) {
+    return CPUS.contains(arch.cpu()) && !arch.abi().endsWith("x32");
+  }
+
   public static void checkArch(Arch arch) {
-    if (!CPUS.contains(arch.cpu()) || arch.abi().endsWith("x32")) {
+    if (!hasKnownCpu(arch)) {
       throw LinkstageException.of(
           "bindings are for 64-bit x86_64 and aarch64, not for %s. Remove it from <archs>, or use JNI.",
           arch);
@@ -68,13 +71,7 @@ public final class PlatformReader {
     checkArch(arch);
     FileTrees.write(source, binding.directives());
     CompileRequest request = target.compile(source, expanded);
-    Command plain = context.toolchain().preprocess(request);
-    List<String> words = new ArrayList<>(plain.arguments());
-    words.set(words.lastIndexOf("-P"), "-dD");
-    words.add("-dI");
-    Command command =
-        new Command(
-            words, plain.environment(), plain.identity(), plain.responseFile(), plain.reads());
+    Command command = ProbeTools.withDirectives(context.toolchain().preprocess(request));
     return context
         .compile(
             new Compilation(request, List.of(), false),
@@ -93,7 +90,7 @@ public final class PlatformReader {
     PlatformApi declared =
         memo("declarations", tools.identity(), target.headerFolders())
             .get(PlatformApi.class, inputs -> declarations(tools, inputs));
-    LinkRequest request = tools.linkRequest();
+    LinkRequest request = target.link(tools.object(), folder.resolve("probe"));
     Command link = context.toolchain().link(request);
     return memo("symbols", tools.identity(), declared, link.arguments(), link.identity())
         .get(
@@ -113,7 +110,8 @@ public final class PlatformReader {
               target.prerequisites().forEach(inputs::dependOn);
               target.sharedLibraries().forEach(inputs::dependOn);
               return tidily(
-                  new SymbolCheck(binding, declared, tools, arch).run(target.sharedLibraries()));
+                  new SymbolCheck(binding, declared, tools, request, arch)
+                      .run(target.sharedLibraries()));
             });
   }
 
@@ -140,7 +138,11 @@ public final class PlatformReader {
   }
 
   private ProbeTools tools() {
-    return new ProbeTools(target, folder.resolve("probe"));
+    return new ProbeTools(
+        context.toolchain(),
+        context.spec().baseDirectory(),
+        folder.resolve("probe"),
+        target::compile);
   }
 
   private Memo memo(String what, Object... key) {

@@ -3,10 +3,10 @@ package dev.linkstage.bindings.read;
 import dev.linkstage.check.ProbeFlags;
 import dev.linkstage.check.ToolOutput;
 import dev.linkstage.model.Command;
-import dev.linkstage.plan.ProbeTarget;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Subprocess;
+import dev.linkstage.toolchain.CompileRequest;
 import dev.linkstage.toolchain.ExportList;
 import dev.linkstage.toolchain.LinkRequest;
 import dev.linkstage.toolchain.Toolchain;
@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 
 /** Compiles and links probes with a variant's own flags, in one folder. */
@@ -29,18 +30,25 @@ final class ProbeTools {
   static final List<String> ALL_TYPES =
       List.of("-g", "-gdwarf-4", "-fno-eliminate-unused-debug-types");
 
-  private final ProbeTarget target;
+  private final Path base;
   private final Toolchain toolchain;
   private final Path folder;
+  private final CompileRequest request;
   private final Command sample;
   private final List<String> compiler = new ArrayList<>();
 
-  ProbeTools(ProbeTarget target, Path folder) {
-    this.target = target;
+  /**
+   * @param base the folder in which the toolchain's commands run
+   * @param compile the request for a source and its object
+   */
+  ProbeTools(
+      Toolchain toolchain, Path base, Path folder, BiFunction<Path, Path, CompileRequest> compile) {
+    this.toolchain = toolchain;
+    this.base = base;
     this.folder = folder;
-    toolchain = target.context().toolchain();
-    sample = toolchain.compile(target.compile(source(), object()));
-    ProbeFlags.forCompile(toolchain.compilerArguments(target.compile(source(), object()))).stream()
+    request = compile.apply(folder.resolve("probe.c"), object());
+    sample = toolchain.compile(request);
+    ProbeFlags.forCompile(toolchain.compilerArguments(request)).stream()
         .filter(flag -> !DEBUG.matcher(flag).matches())
         .forEach(compiler::add);
     compiler.addAll(List.of("-w", "-g0", "-fdiagnostics-color=never"));
@@ -52,7 +60,7 @@ final class ProbeTools {
   }
 
   boolean isGcc() {
-    return toolchain.compiler().equals("gcc");
+    return toolchain.compiler(request.language()).equals("gcc");
   }
 
   /** The flags of each compile, and what identifies the compiler. */
@@ -68,8 +76,8 @@ final class ProbeTools {
     return folder.resolve("probe.o");
   }
 
-  private Path source() {
-    return folder.resolve("probe.c");
+  Path source() {
+    return request.source();
   }
 
   Subprocess.Result compile(String text, List<String> flags) {
@@ -102,15 +110,26 @@ final class ProbeTools {
         sample.plusEnvironment(Map.of("ZIG_LOCAL_CACHE_DIR", folder.resolve("zig").toString())));
   }
 
-  LinkRequest linkRequest() {
-    return target.link(object(), folder);
+  /** Makes a command that preprocesses keep the line markers, macros and includes. */
+  static Command withDirectives(Command plain) {
+    List<String> words = new ArrayList<>(plain.arguments());
+    words.set(words.lastIndexOf("-P"), "-dD");
+    words.add("-dI");
+    return new Command(
+        words, plain.environment(), plain.identity(), plain.responseFile(), plain.reads());
+  }
+
+  /** Writes the input of an {@link Expansion} in place of the object. */
+  Subprocess.Result preprocess(String text, List<String> flags) {
+    FileTrees.write(source(), text);
+    Command command = withDirectives(toolchain.preprocess(request.plusFlags(flags)));
+    return run(command.arguments(), command);
   }
 
   /** Links the object of the last compile. */
-  Subprocess.Result link() {
-    LinkRequest request = linkRequest();
-    toolchain.exportList(request).ifPresent(ExportList::write);
-    Command command = toolchain.link(request);
+  Subprocess.Result link(LinkRequest link) {
+    toolchain.exportList(link).ifPresent(ExportList::write);
+    Command command = toolchain.link(link);
     command.supportFiles().forEach(FileTrees::write);
     return run(ProbeFlags.forLink(command.arguments()), command);
   }
@@ -120,14 +139,14 @@ final class ProbeTools {
     Subprocess.Result result =
         Subprocess.run(
             words,
-            target.context().spec().baseDirectory(),
+            base,
             like.plusEnvironment(Toolchain.LOCAL_AND_UNCACHED)
                 .plusEnvironment(Map.of("LC_ALL", "C"))
                 .environment(),
             LIMIT);
     if (ToolOutput.of(result).brokeDown()) {
       throw LinkstageException.of(
-          "bindings: %s crashed or was killed (exit code %s). Build again once the cause is gone.\n%s",
+          "%s crashed or was killed (exit code %s). Build again once the cause is gone.\n%s",
           words.get(0), result.exitCode(), result.output());
     }
     return result;

@@ -12,6 +12,7 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Subprocess;
 import dev.linkstage.support.Text;
+import dev.linkstage.toolchain.LinkRequest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,12 +37,15 @@ final class SymbolCheck {
   private final BindingSpec binding;
   private final PlatformApi declared;
   private final ProbeTools tools;
+  private final LinkRequest link;
   private final Arch arch;
   private final Map<String, CDeclaration> values;
   private final Map<String, String> leftOut;
   private final List<String> inline = new ArrayList<>();
 
-  SymbolCheck(BindingSpec binding, PlatformApi declared, ProbeTools tools, Arch arch) {
+  SymbolCheck(
+      BindingSpec binding, PlatformApi declared, ProbeTools tools, LinkRequest link, Arch arch) {
+    this.link = link;
     this.binding = binding;
     this.declared = declared;
     this.tools = tools;
@@ -55,7 +59,7 @@ final class SymbolCheck {
     Set<String> lacking = new TreeSet<>();
     while (true) {
       LinkSymbols glue = compile(List.copyOf(values.values()));
-      Subprocess.Result result = tools.link();
+      Subprocess.Result result = tools.link(link);
       if (result.succeeded()) {
         requireLibrary(glue, lacking);
         if (arch.os() == Os.WINDOWS && !binding.errno().isEmpty()) {
@@ -147,7 +151,7 @@ final class SymbolCheck {
   /** Each C runtime of Windows has an {@code errno} of its own, and the glue sees only one. */
   private void requireSameErrno(Path library) {
     SharedObject dll = SharedObject.read(library, Os.WINDOWS);
-    String own = runtime(SharedObject.read(tools.linkRequest().output(), Os.WINDOWS));
+    String own = runtime(SharedObject.read(link.output(), Os.WINDOWS));
     for (CDeclaration value : values.values()) {
       if (value instanceof CDeclaration.Routine routine
           && routine.keepsErrno()

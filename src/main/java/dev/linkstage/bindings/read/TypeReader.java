@@ -69,7 +69,13 @@ final class TypeReader {
     String name = named.name();
     CType type = convert(named, new Use(name, "", List.of()));
     Entry bare = bare(named);
-    if (type instanceof CType.Int || type instanceof CType.Real || type instanceof CType.Bool) {
+    if (binding.isWhole()) {
+      if (isTypedef(named) && !started.contains(name)) {
+        declared.putIfAbsent(name, new CDeclaration.Scalar(name, doc(named), type));
+      }
+    } else if (type instanceof CType.Int
+        || type instanceof CType.Real
+        || type instanceof CType.Bool) {
       declared.putIfAbsent(name, new CDeclaration.Scalar(name, doc(named), type));
     } else if (bare != null && bare.tag() == DebugTypes.FUNCTION) {
       callback(named, bare, new Use(name, "", List.of()));
@@ -92,13 +98,17 @@ final class TypeReader {
   }
 
   Signature signature(Entry function, String name, List<List<Token>> written) {
-    if (!function.has(DebugTypes.PROTOTYPED)) {
+    boolean prototyped = function.has(DebugTypes.PROTOTYPED);
+    long convention = function.number(DebugTypes.CALLING_CONVENTION, 1);
+    if (binding.isWhole() && convention != 1) {
+      return refused(DebugTypes.spell(function, "", List.of()) + " in convention " + convention);
+    } else if (!prototyped && !binding.isWhole()) {
       return refused("no prototype, so its parameters are unknown. Write (void) if it has none");
-    } else if (function.number(DebugTypes.CALLING_CONVENTION, 1) != 1) {
+    } else if (convention != 1) {
       return refused("a calling convention other than the platform's own");
     }
     List<Entry> entries = DebugTypes.parameters(function);
-    boolean variadic = DebugTypes.isVariadic(function);
+    boolean variadic = prototyped && DebugTypes.isVariadic(function);
     boolean matches = written.size() == entries.size() + (variadic ? 1 : 0);
     List<CDeclaration.Parameter> parameters = new ArrayList<>();
     for (int i = 0; i < entries.size(); i++) {
@@ -134,6 +144,33 @@ final class TypeReader {
         typedef(type)
             .map(named -> new Use(named.name(), "(*(" + named.name() + " *) 0)", written(named)))
             .orElse(outer);
+    return binding.isWhole() ? exactly(type, bare, use) : forJava(type, bare, use);
+  }
+
+  /** Keeps what Java has no use for: the targets of pointers, and the types that it lacks. */
+  private CType exactly(@Nullable Entry type, Entry bare, Use use) {
+    if (bare.tag() == DebugTypes.POINTER) {
+      return new CType.Reference(convert(bare.type(), pointedTo(use)));
+    } else if (bare.tag() == DebugTypes.FUNCTION) {
+      return new CType.Function(signature(bare, use.name(), List.of()));
+    } else if (bare.has(DebugTypes.DECLARATION)) {
+      return new CType.Opaque(bare.name());
+    } else if (bare.tag() == DebugTypes.ENUM) {
+      return new CType.Enumeration((int) bare.number(DebugTypes.BYTE_SIZE, 0));
+    }
+    CType plain = forJava(type, bare, use);
+    return plain instanceof CType.Unsupported
+        ? new CType.Unsupported(
+            DebugTypes.spell(bare, "", List.of()) + " " + bare.number(DebugTypes.BYTE_SIZE, 0))
+        : plain;
+  }
+
+  private static Use pointedTo(Use use) {
+    return new Use(
+        use.name(), use.lvalue().isEmpty() ? "" : "(*" + use.lvalue() + ")", use.parameters());
+  }
+
+  private CType forJava(@Nullable Entry type, Entry bare, Use use) {
     return switch (bare.tag()) {
       case DebugTypes.BASE -> number(bare, bare.name().contains("long"));
       case DebugTypes.ENUM -> enumeration(bare);
@@ -191,9 +228,6 @@ final class TypeReader {
     if (pointer.number(DebugTypes.BYTE_SIZE, 8) != 8) {
       return new CType.Unsupported("a pointer of 32 bits");
     }
-    Use inner =
-        new Use(
-            use.name(), use.lvalue().isEmpty() ? "" : "(*" + use.lvalue() + ")", use.parameters());
     if (bare != null && bare.tag() == DebugTypes.FUNCTION) {
       callback(typedef(type).or(() -> typedef(target)).orElse(pointer), bare, use);
     } else if (bare != null
@@ -201,7 +235,7 @@ final class TypeReader {
             || (isOwn(bare)
                 && !binding.isExcluded(typedef(target).orElse(bare).name())
                 && !binding.isExcluded(bare.name())))) {
-      convert(target, inner);
+      convert(target, pointedTo(use));
     }
     return new CType.Pointer(DebugTypes.isPlainChar(target) && DebugTypes.isConst(target));
   }

@@ -1,5 +1,6 @@
 package dev.linkstage.maven.repository;
 
+import dev.linkstage.abi.ChosenVersions;
 import dev.linkstage.archive.Provider;
 import dev.linkstage.archive.PublishedFeatures;
 import dev.linkstage.archive.Selection;
@@ -57,7 +58,7 @@ import org.jspecify.annotations.Nullable;
 public final class MavenDependencies implements Dependencies {
 
   private final MavenSession session;
-  private final RepositorySystemSession repositories;
+  private RepositorySystemSession repositories;
 
   private final MavenProject project;
   private final RepositorySystem system;
@@ -76,6 +77,7 @@ public final class MavenDependencies implements Dependencies {
   private @Nullable Supplier<SourceBuilds> newBuilds;
   private @Nullable SourceBuilds builds;
   private @Nullable LockCheck lock;
+  private @Nullable Supplier<ChosenVersions> versions;
   private FeatureManifest own = FeatureManifest.NONE;
   private Map<Target.Dependency, List<String>> imposed = Map.of();
   private @Nullable FeatureGraphs featureGraphs;
@@ -113,6 +115,7 @@ public final class MavenDependencies implements Dependencies {
     session = consumer.session;
     repositories = consumer.repositories;
     lock = consumer.lock;
+    versions = consumer.versions;
     project = consumer.project;
     system = consumer.system;
     fallback = consumer.fallback;
@@ -188,6 +191,22 @@ public final class MavenDependencies implements Dependencies {
 
   private Coordinates module() {
     return new Coordinates(project.getGroupId(), project.getArtifactId(), project.getVersion());
+  }
+
+  /** Lets interfaces decide on Maven's versions. {@code judge} is called only if headers differ. */
+  public MavenDependencies withVersions(Supplier<ChosenVersions> judge) {
+    versions = judge;
+    return this;
+  }
+
+  /** The dependencies of another pom, which come from repositories alone and are not locked. */
+  MavenDependencies outsideReactor(MavenProject other, RepositorySystemSession from) {
+    MavenDependencies alone =
+        new MavenDependencies(session, other, system, fallback, log)
+            .withSources(fromSource, this::builds);
+    alone.repositories = from;
+    alone.reactor.clear();
+    return alone;
   }
 
   /** Refuses each file from a repository that differs from this lock. */
@@ -521,11 +540,11 @@ public final class MavenDependencies implements Dependencies {
    */
   private Libraries selectFitting(List<Link> links, Variant variant, boolean building) {
     if (fromSource == FromSource.NEVER) {
-      return selectGrades(links, variant, building);
+      return judged(selectGrades(links, variant, building));
     }
     links.stream().filter(Link::compatible).forEach(link -> compatible.add(link.target()));
     while (true) {
-      Libraries libraries = selectGrades(links, variant, building);
+      Libraries libraries = judged(selectGrades(links, variant, building));
       boolean replaced = false;
       for (CompiledVersions.Mismatch mismatch : CompiledVersions.mismatches(links, libraries)) {
         Library user = mismatch.user();
@@ -539,7 +558,7 @@ public final class MavenDependencies implements Dependencies {
               "%s was compiled against %s, so it is taken from source for version %s"
                   .formatted(
                       user.coordinates(),
-                      mismatch.used(),
+                      mismatch.used().library(),
                       mismatch.chosen().coordinates().version()));
           replaced = true;
         }
@@ -560,6 +579,13 @@ public final class MavenDependencies implements Dependencies {
         return libraries;
       }
     }
+  }
+
+  private Libraries judged(Libraries libraries) {
+    if (versions == null || CompiledVersions.differences(libraries).isEmpty()) {
+      return libraries;
+    }
+    return versions.get().judge(libraries);
   }
 
   /** A recipe's build does not see its consumer's links, so it is not shown what they accept. */

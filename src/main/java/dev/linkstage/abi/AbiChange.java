@@ -1,0 +1,31 @@
+package dev.linkstage.abi;
+
+/**
+ * One difference between two versions of a library.
+ *
+ * @param name what changed, as an accepted break names it
+ * @param symbol the symbol or shared library that a binary must use to be affected; empty if any
+ *     binary may be
+ */
+record AbiChange(Effect effect, String name, String symbol, String text) {
+  /** What a change means for a program that was compiled against the older version. */
+  enum Effect {
+    /** The program does not start, or disagrees with the library. */
+    BREAK,
+    /** Only the library's author can tell. */
+    UNDECIDED,
+    /** Text changed of which only a part was compared. */
+    GAP,
+    /** The program runs, but its source may no longer compile. */
+    SOURCE,
+    ADDITION
+  }
+
+  static AbiChange of(Effect effect, String name, String format, Object... values) {
+    return new AbiChange(effect, name, "", format.formatted(values));
+  }
+
+  AbiChange affecting(String usersOf) {
+    return new AbiChange(effect, name, usersOf, text);
+  }
+}
