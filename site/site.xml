@@ -15,6 +15,7 @@
       <item name="Add sources and programs" href="sources.html"/>
       <item name="Test, run and debug" href="tests.html"/>
       <item name="Use libraries" href="dependencies.html"/>
+      <item name="Use the catalogue" href="catalog.html"/>
       <item name="Add a third-party library" href="third-party.html"/>
       <item name="Build several variants" href="variants.html"/>
       <item name="Install and publish" href="ship.html"/>
@@ -25,11 +26,13 @@
       <item name="Goals and parameters" href="plugin-info.html"/>
       <item name="Configuration" href="configuration.html"/>
       <item name="Linking" href="linking.html"/>
+      <item name="Features" href="features.html"/>
       <item name="Compilers and grades" href="toolchains.html"/>
       <item name="Checks and config.h" href="checks.html"/>
       <item name="Generators" href="generators.html"/>
       <item name="C++ modules" href="modules.html"/>
       <item name="Other build tools" href="external.html"/>
+      <item name="Add or update a recipe" href="recipes.html"/>
       <item name="Rebuilds and caches" href="caching.html"/>
       <item name="The prefix" href="prefix.html"/>
       <item name="Publishing" href="publishing.html"/>
