@@ -87,7 +87,7 @@ public final class InstalledProject {
     if (installed.isEmpty()) {
       all.addAll(links.platform(null));
     }
-    addOtherFiles(taken, dropped);
+    addOtherFiles(taken, dropped, links);
     List<LibraryFile> files = output.finish();
     ForeignBinaries.refuse(context, files);
     new UndeclaredLibraries(context, machine, links).refuse(tree, taken, files);
@@ -210,8 +210,17 @@ public final class InstalledProject {
         List.of());
   }
 
+  private static Stream<String> platformNeeds(
+      String name, List<InstalledLibrary> taken, ProjectLinks links) {
+    return taken.stream()
+        .filter(library -> library.archive != null && library.isCalled(name))
+        .flatMap(library -> links.platform(library).stream())
+        .map(link -> link.target().name());
+  }
+
   /** {@code dropped} names the shared libraries that are not taken. */
-  private void addOtherFiles(List<InstalledLibrary> taken, Set<String> dropped) {
+  private void addOtherFiles(
+      List<InstalledLibrary> taken, Set<String> dropped, ProjectLinks links) {
     Set<String> libraryPaths =
         installed.stream().flatMap(library -> library.paths.stream()).collect(Collectors.toSet());
     List<InstalledLibrary> left =
@@ -232,7 +241,12 @@ public final class InstalledProject {
               String name = InstalledTree.nameIn(role, path);
               if (role == Role.PKG_CONFIG) {
                 if (!declared.isAbout(name.replaceFirst("\\.pc$", ""), left)) {
-                  output.write(role, name, new PcFile(path, relocation.read(file)).relocatable());
+                  output.write(
+                      role,
+                      name,
+                      new PcFile(path, relocation.read(file))
+                          .completed(own -> platformNeeds(own, taken, links))
+                          .relocatable());
                 }
               } else if (role == Role.PROGRAM
                   && !dropped.isEmpty()

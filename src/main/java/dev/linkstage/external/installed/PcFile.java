@@ -6,10 +6,13 @@ import dev.linkstage.toolchain.PcEntry;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Rewrites a project's own pkg-config file so that it can move. Its variables are expanded, because
@@ -72,6 +75,28 @@ final class PcFile {
               return Matcher.quoteReplacement(
                   WorkFolder.PREFIX + (parts.isEmpty() ? "" : "/" + String.join("/", parts)));
             });
+  }
+
+  /**
+   * Adds the platform's libraries that a static link needs, and that the project forgot to list.
+   *
+   * @param needs gives those of one of the project's libraries, all as {@code -l} names them
+   */
+  PcFile completed(Function<String, Stream<String>> needs) {
+    List<String> listed = Stream.concat(libraries("Libs"), libraries("Libs.private")).toList();
+    libraries("Libs")
+        .flatMap(needs)
+        .distinct()
+        .filter(name -> !listed.contains(name))
+        .forEach(
+            name -> fields.merge("Libs.private", "-l" + name, (old, more) -> old + " " + more));
+    return this;
+  }
+
+  private Stream<String> libraries(String field) {
+    return Stream.of(fields.getOrDefault(field, "").split("\\s+", -1))
+        .filter(word -> word.startsWith("-l"))
+        .map(word -> word.substring(2));
   }
 
   /** The file for {@code lib/pkgconfig} of a prefix in any place. */

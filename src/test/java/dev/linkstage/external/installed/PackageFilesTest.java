@@ -19,6 +19,7 @@ import dev.linkstage.testing.Fuzz;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.Test;
 
 /** Reading and relocating the pkg-config and CMake files that projects install. */
@@ -51,6 +52,16 @@ public class PackageFilesTest {
       list(APPEND _cmake_import_check_files_for_geo::geo "${_IMPORT_PREFIX}/lib/libgeo.so.1.2.3" )
       include("/proc/linkstage/lib/cmake/geo/more.cmake")
       """;
+
+  @Test
+  public void aPcFileGetsWhatAStaticLinkLacks() {
+    PcFile file =
+        new PcFile("lib/pkgconfig/geo.pc", "Libs: -lgeo -lother\nLibs.private: -ldl\n")
+            .completed(name -> name.equals("geo") ? Stream.of("dl", "m") : Stream.empty());
+    assertEquals(
+        "prefix=${pcfiledir}/../..\n\nLibs: -lgeo -lother\nLibs.private: -ldl -lm\n",
+        file.relocatable());
+  }
 
   @Test
   public void aPcFileLosesItsPrefix() {
