@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -45,13 +46,22 @@ final class ProjectBuild {
    * @param digests of the files of each role that variants may share
    * @param run differs after each run of the tool
    * @param filesRead the files outside the project that its compilers read
+   * @param stored null if the project's build folder is that of this result
    */
   record Outcome(
       Library library,
       Map<Role, String> digests,
       List<String> warnings,
       String run,
-      List<Path> filesRead) {}
+      List<Path> filesRead,
+      @Nullable StoredTests stored) {
+    Outcome as(String otherRun, StoredTests tests) {
+      return new Outcome(library, digests, warnings, otherRun, filesRead, tests);
+    }
+  }
+
+  /** What a result from the cache knows of the project's tests, without its build folder. */
+  record StoredTests(List<String> names, boolean none) {}
 
   private final ModuleSpec spec;
   private final SetupReader reader;
@@ -62,6 +72,12 @@ final class ProjectBuild {
   private final Log log;
   private final String subject;
   private final String settings;
+
+  /** The settings without what only this machine can compare. */
+  private final List<?> told;
+
+  private @Nullable StoredTests stored;
+  private @Nullable PrefixWriter lastWriter;
 
   ProjectBuild(SetupReader reader, ResolvedLinks links, EngineOptions options) {
     this.reader = reader;
@@ -82,13 +98,16 @@ final class ProjectBuild {
     // A new PATH matters only if it leads to other programs.
     Map<String, String> environment = new TreeMap<>(setup.environment());
     environment.remove("PATH");
-    settings =
-        RecordCodec.digest(
+    told =
+        List.of(
             external().tool(),
             setup.withEnvironment(environment),
             reader.project(),
             reader.programs(),
-            Inputs.MACHINE.variables(VARIABLES),
+            Inputs.MACHINE.variables(VARIABLES));
+    settings =
+        RecordCodec.digest(
+            told,
             tool.programs().stream()
                 .map(program -> program + ContentStamp.ofFinished(program))
                 .toList());
@@ -115,6 +134,14 @@ final class ProjectBuild {
   }
 
   Outcome update(PrefixWriter writer) {
+    lastWriter = writer;
+    Outcome outcome = update(writer, false);
+    outcome.warnings().forEach(log::warn);
+    return outcome;
+  }
+
+  /** With {@code forTests}, the tool runs even if the result is known. */
+  private Outcome update(PrefixWriter writer, boolean forTests) {
     Memo memo =
         new Memo(
             "external build of " + subject,
@@ -131,15 +158,18 @@ final class ProjectBuild {
         locked(
             () -> {
               forgetIfVariablesChanged(memo);
+              if (forTests) {
+                memo.forget();
+              }
               return memo.get(
                   Outcome.class,
                   inputs -> {
                     // If this build fails, undoing its change must not pass for no change.
                     memo.forget();
-                    return unlocking(() -> build(writer, inputs));
+                    return unlocking(() -> obtain(writer, inputs, forTests));
                   });
             });
-    outcome.warnings().forEach(log::warn);
+    stored = outcome.stored();
     return outcome;
   }
 
@@ -166,15 +196,77 @@ final class ProjectBuild {
     memo.keep(now, new RecordingInputs(Inputs.MACHINE));
   }
 
-  private Outcome build(PrefixWriter writer, RecordingInputs inputs) {
-    log.info("Building " + subject + " with " + external().tool());
+  /** Takes the result from the shared cache, or builds it and offers it to the cache. */
+  private Outcome obtain(PrefixWriter writer, RecordingInputs inputs, boolean forTests) {
     ProjectFolder.Contents contents = reader.project().contents(inputs, spec);
-    Map<String, Path> sources = contents.files();
     String key = RecordCodec.digest(settings, reader.dependencies().write(writer, inputs));
     reader.programs().write(setup.work());
+    SystemView system = new SystemView(reader, setup, links.libraries());
+    if (reader.request().toolchains().cache().results() == null) {
+      return build(contents, key, system, inputs, () -> {});
+    }
+
+    ProjectCache cache = cache(contents);
+    Outcome restored = forTests ? null : cache.restore().orElse(null);
+    if (restored != null) {
+      new OutsideFiles(spec, setup, reader.ownFolders()).recordNamed(inputs);
+      system.declaredFiles().forEach(inputs::dependOn);
+      restored.filesRead().forEach(inputs::dependOn);
+      recordOutputs(restored.library(), inputs);
+      return restored.as(UUID.randomUUID().toString(), Objects.requireNonNull(restored.stored()));
+    }
+
+    Outcome built;
+    try {
+      built = build(contents, key, system, inputs, cache::startTrace);
+    } finally {
+      steps.sandbox().follow(null);
+    }
+    cache.store(
+        () -> {
+          List<String> names = tool.tests();
+          return built.as("", new StoredTests(names, names.isEmpty() && tool.confirmsNoTests()));
+        },
+        system);
+    return built;
+  }
+
+  private ProjectCache cache(ProjectFolder.Contents contents) {
+    List<Path> files = new ArrayList<>(contents.files().values());
+    links
+        .libraries()
+        .libraries()
+        .forEach(library -> library.files().forEach(file -> files.add(file.source())));
+    return new ProjectCache(
+        reader,
+        steps,
+        List.of(
+            told,
+            spec.inVariant(variant()),
+            external(),
+            links.links(),
+            links.libraries().all(),
+            contents.folders(),
+            tool.programs(),
+            StepSandbox.isWanted(Inputs.MACHINE)),
+        files);
+  }
+
+  private void recordOutputs(Library library, RecordingInputs inputs) {
+    library.files().forEach(file -> inputs.wrote(file.source()));
+    inputs.wrote(compileCommands());
+  }
+
+  private Outcome build(
+      ProjectFolder.Contents contents,
+      String key,
+      SystemView system,
+      RecordingInputs inputs,
+      Runnable beforeClean) {
+    log.info("Building " + subject + " with " + external().tool());
+    Map<String, Path> sources = contents.files();
     ToolRun run = new ToolRun(reader, tool, steps, contents);
-    List<InstalledTree> builds =
-        run.run(key, new SystemView(reader, setup, links.libraries()), inputs);
+    List<InstalledTree> builds = run.run(key, system, inputs, beforeClean);
     List<String> warnings = new ArrayList<>(reader.unusedSettings());
     Log collecting =
         (level, text) -> {
@@ -197,8 +289,7 @@ final class ProjectBuild {
                     sources.values(),
                     collecting))
             .library();
-    library.files().forEach(file -> inputs.wrote(file.source()));
-    inputs.wrote(compileCommands());
+    recordOutputs(library, inputs);
     Map<Role, String> digests = new TreeMap<>();
     for (Role role : List.of(Role.HEADER, Role.GENERATED, Role.DATA)) {
       digests.put(
@@ -208,20 +299,28 @@ final class ProjectBuild {
                   .map(file -> file.name() + Checksum.of(file.source()))
                   .toList()));
     }
-    return new Outcome(library, digests, warnings, UUID.randomUUID().toString(), run.filesRead());
+    return new Outcome(
+        library, digests, warnings, UUID.randomUUID().toString(), run.filesRead(), null);
   }
 
   List<String> tests() {
-    return locked(tool::tests);
+    return stored != null ? stored.names() : locked(tool::tests);
   }
 
   /** Runs the tests whose names {@code chosen} accepts, or all if it is null. */
   List<ProjectTest> test(@Nullable Predicate<String> chosen, Duration limit) {
+    if (stored != null && stored.none()) {
+      return List.of();
+    }
+    if (stored != null && setup.machine().runner() != null) {
+      log.info("The tests of " + subject + " need its build folder, which the cache does not hold");
+      update(Objects.requireNonNull(lastWriter), true);
+    }
     return locked(
         () ->
             setup.machine().runner() != null
                 ? unlocking(() -> tool.test(chosen, limit))
-                : tool.tests().stream()
+                : tests().stream()
                     .filter(name -> chosen == null || chosen.test(name))
                     .map(name -> ProjectTest.skipped(name, setup.machine().whyNotRunnable()))
                     .toList());

@@ -11,6 +11,7 @@ import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Os;
 import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.state.Inputs;
+import dev.linkstage.state.RecordingInputs;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.LinkstageException;
@@ -24,6 +25,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -84,6 +86,35 @@ final class SystemView {
 
   List<Path> declaredFiles() {
     return declared;
+  }
+
+  /**
+   * Records what decided the view, beyond the files that the project read through its links: the
+   * packages beside the declared libraries.
+   */
+  void recordOrigins(RecordingInputs inputs) {
+    declared.forEach(inputs::dependOnContent);
+    if (names.isEmpty() && packages().isEmpty()) {
+      return;
+    }
+    Set<Path> folders = new LinkedHashSet<>(List.of(Path.of("/usr/share")));
+    declared.forEach(file -> folders.add(FileTrees.parent(file)));
+    reader.libraryFolders().forEach(folders::add);
+    List<Path> packageFolders = new ArrayList<>();
+    for (Path folder : folders) {
+      inputs.list(folder.resolve("cmake"));
+      packageFolders.add(folder.resolve("pkgconfig"));
+    }
+    for (String variable : List.of("PKG_CONFIG_PATH", "PKG_CONFIG_LIBDIR")) {
+      packageFolders.addAll(
+          FileTrees.folders(Objects.toString(inputs.variable(variable), ""), File.pathSeparator));
+    }
+    List<String> copied = Inputs.MACHINE.list(work.packages());
+    for (Path folder : packageFolders) {
+      inputs.list(folder).stream()
+          .filter(copied::contains)
+          .forEach(name -> inputs.dependOnContent(folder.resolve(name)));
+    }
   }
 
   void write(ExternalSpec.Tool tool) {

@@ -71,8 +71,10 @@ final class ToolRun {
    * Returns what each build installed, and adds the files that were read to {@code inputs}.
    *
    * @param key a digest of the settings and the dependencies
+   * @param beforeClean is called before the first step of a run that starts clean
    */
-  List<InstalledTree> run(String key, SystemView system, RecordingInputs inputs) {
+  List<InstalledTree> run(
+      String key, SystemView system, RecordingInputs inputs, Runnable beforeClean) {
     long start = FileStamp.now();
     Memo memo = new Memo("configuration of " + steps.subject(), stateFile(work), steps.log(), key);
     State before = memo.recall(State.class, Optional::of).orElse(null);
@@ -86,6 +88,7 @@ final class ToolRun {
     boolean incremental = before != null && update(before, checksums, memo);
     if (!incremental) {
       startClean(system);
+      beforeClean.run();
     }
     Runnable keep =
         () -> {

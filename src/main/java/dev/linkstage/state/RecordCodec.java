@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 public final class RecordCodec {
   /** Identifies this build of the plugin by its content, so a copy with a new date is the same. */
   private static final String PLUGIN = plugin();
+
+  private static final int MAX_DEPTH = 500;
 
   /** The fields of a record class in order, and its canonical constructor. */
   private record Shape(List<Field> fields, Constructor<?> constructor) {}
@@ -64,8 +67,13 @@ public final class RecordCodec {
 
   /** Supports records, enums, collections, maps, paths, strings, ints, longs, booleans and null. */
   public static String write(@Nullable Object value) {
+    return write(value, UnaryOperator.identity());
+  }
+
+  /** The same, with each string and path passed through {@code words}. */
+  public static String write(@Nullable Object value, UnaryOperator<String> words) {
     StringBuilder out = new StringBuilder();
-    write(value, out);
+    write(value, words, out);
     return out.toString();
   }
 
@@ -75,20 +83,26 @@ public final class RecordCodec {
    * @throws IllegalArgumentException if the text is malformed
    */
   public static @Nullable Object read(String text) {
+    return read(text, UnaryOperator.identity());
+  }
+
+  /** The same, with each string and path passed through {@code words}. */
+  public static @Nullable Object read(String text, UnaryOperator<String> words) {
     try {
-      return new Parser(text).value();
+      return new Parser(text, words).value();
     } catch (ReflectiveOperationException | IndexOutOfBoundsException e) {
       throw new IllegalArgumentException("malformed text", e);
     }
   }
 
-  private static void write(@Nullable Object value, StringBuilder out) {
+  private static void write(
+      @Nullable Object value, UnaryOperator<String> words, StringBuilder out) {
     if (value == null) {
       out.append('n');
     } else if (value instanceof String text) {
-      word('s', text, out);
+      word('s', words.apply(text), out);
     } else if (value instanceof Path path) {
-      word('p', path.toString(), out);
+      word('p', words.apply(path.toString()), out);
     } else if (value instanceof Boolean flag) {
       out.append(flag ? 't' : 'f');
     } else if (value instanceof Integer number) {
@@ -102,7 +116,7 @@ public final class RecordCodec {
       word('r', value.getClass().getName(), out);
       for (Field field : SHAPES.get(value.getClass()).fields()) {
         try {
-          write(field.get(value), out);
+          write(field.get(value), words, out);
         } catch (IllegalAccessException e) {
           throw new LinkageError("record fields are made accessible", e);
         }
@@ -112,11 +126,12 @@ public final class RecordCodec {
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         entries.add(Arrays.asList(entry.getKey(), entry.getValue()));
       }
-      items(entries, map instanceof LinkedHashMap, out.append('m'));
+      items(entries, map instanceof LinkedHashMap, words, out.append('m'));
     } else if (value instanceof Collection<?> items) {
       items(
           items,
           items instanceof List || items instanceof LinkedHashSet,
+          words,
           items instanceof Set ? out.append('S') : out);
     } else {
       throw new IllegalArgumentException("cannot serialize a " + value.getClass().getName());
@@ -124,16 +139,17 @@ public final class RecordCodec {
   }
 
   /** Sorts unordered collections, because the iteration order of {@code Set.of} varies per JVM. */
-  private static void items(Collection<?> items, boolean ordered, StringBuilder out) {
+  private static void items(
+      Collection<?> items, boolean ordered, UnaryOperator<String> words, StringBuilder out) {
     out.append('[');
     if (ordered) {
       for (Object item : items) {
-        write(item, out);
+        write(item, words, out);
       }
     } else {
       List<String> texts = new ArrayList<>();
       for (Object item : items) {
-        texts.add(write(item));
+        texts.add(write(item, words));
       }
       Collections.sort(texts);
       out.append(String.join("", texts));
@@ -147,19 +163,31 @@ public final class RecordCodec {
 
   private static final class Parser {
     private final String text;
+    private final UnaryOperator<String> words;
     private int at;
+    private int depth;
 
-    Parser(String text) {
+    Parser(String text, UnaryOperator<String> words) {
       this.text = text;
+      this.words = words;
     }
 
     @Nullable Object value() throws ReflectiveOperationException {
+      if (++depth > MAX_DEPTH) {
+        throw new IllegalArgumentException("nested too deeply");
+      }
+      Object value = tagged();
+      depth--;
+      return value;
+    }
+
+    private @Nullable Object tagged() throws ReflectiveOperationException {
       return switch (text.charAt(at++)) {
         case 'n' -> null;
         case 't' -> true;
         case 'f' -> false;
-        case 's' -> word();
-        case 'p' -> Path.of(word());
+        case 's' -> words.apply(word());
+        case 'p' -> Path.of(words.apply(word()));
         case 'i' -> Integer.valueOf(word());
         case 'l' -> Long.valueOf(word());
         case 'S' -> new LinkedHashSet<>((List<?>) Objects.requireNonNull(value()));

@@ -14,8 +14,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.Deflater;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The results that outlive {@code mvn clean}. A key stands for what is known before the work runs.
@@ -39,11 +41,15 @@ public final class ResultCache {
   private record Stored(Path file, FileStamp stamp) {}
 
   private final Path root;
+  private final Path scratch;
   private final long maxBytes;
+  private final @Nullable RemoteStore remote;
   private final Log log;
   private final AtomicLong uncounted = new AtomicLong();
 
-  ResultCache(SharedCache cache, long maxBytes, Log log) {
+  ResultCache(SharedCache cache, long maxBytes, @Nullable RemoteStore remote, Log log) {
+    this.remote = remote;
+    this.scratch = cache.folder(Bucket.SCRATCH);
     this.root = cache.folder(Bucket.RESULTS);
     this.maxBytes = maxBytes;
     this.log = log;
@@ -76,10 +82,104 @@ public final class ResultCache {
     return Optional.empty();
   }
 
+  /**
+   * Like {@link #find}, but then asks the team's store too, and keeps a copy of what it takes.
+   *
+   * @param subject the work, for messages
+   */
+  public <T> Optional<T> findShared(String key, String subject, Use<T> use) {
+    Optional<T> local = find(key, use);
+    if (local.isPresent()) {
+      log.info("Took " + subject + " from the cache");
+      return local;
+    }
+    return findRemote(key, subject, use, true);
+  }
+
+  /** Asks only the team's store, for a caller that has a local cache of its own. */
+  public <T> Optional<T> findRemote(String key, String subject, Use<T> use) {
+    return findRemote(key, subject, use, false);
+  }
+
+  private <T> Optional<T> findRemote(String key, String subject, Use<T> use, boolean keep) {
+    if (remote == null) {
+      return Optional.empty();
+    }
+    Path file = scratch.resolve(UUID.randomUUID().toString());
+    try {
+      FileTrees.createFolder(scratch);
+      Optional<T> found =
+          remote.get(remoteName(key), file) ? read(file, key, use) : Optional.empty();
+      if (found.isPresent()) {
+        log.info("Took " + subject + " from the remote cache");
+        if (keep) {
+          keep(file, root.resolve(key).resolve("remote.zip"));
+        }
+      }
+      return found;
+    } catch (IOException e) {
+      log.warn(
+          "remoteCache: %s is built here, since the entry %s cannot be used: %s."
+              .formatted(
+                  subject, remoteName(key), LinkstageException.reason(e).replaceFirst("\\.$", "")));
+      return Optional.empty();
+    } finally {
+      delete(file);
+    }
+  }
+
+  /** Like {@link #store}, but also uploads the result if the team's store takes uploads. */
+  public void storeShared(
+      String key, String subject, String premises, String description, List<Path> files) {
+    store(key, premises, description, files);
+    trim();
+    upload(key, subject, description, files);
+  }
+
+  /** Whether {@link #upload} may do anything. */
+  public boolean uploads() {
+    return remote != null && remote.takesUploads();
+  }
+
+  /** A key has one entry in the team's store, which a later upload replaces. */
+  public void upload(String key, String subject, String description, List<Path> files) {
+    if (remote == null || !remote.takesUploads()) {
+      return;
+    }
+    Path file = scratch.resolve(UUID.randomUUID().toString());
+    try {
+      FileTrees.createFolder(scratch);
+      CacheEntry.write(file, key, description, files, Deflater.BEST_SPEED);
+      if (remote.put(remoteName(key), file)) {
+        log.info("Uploaded " + subject + " to the remote cache");
+      }
+    } catch (IOException e) {
+      log.warn("remoteCache: " + subject + " was not uploaded: " + LinkstageException.reason(e));
+    } finally {
+      delete(file);
+    }
+  }
+
+  private static String remoteName(String key) {
+    return "linkstage-1-" + key + ".zip";
+  }
+
+  private void keep(Path downloaded, Path entry) {
+    try {
+      if (Files.size(downloaded) <= maxBytes / 2) {
+        FileTrees.copy(downloaded, entry);
+        uncounted.addAndGet(Files.size(entry));
+        trim();
+      }
+    } catch (IOException | LinkstageException e) {
+      log.debug("The result was not stored in " + entry + ": " + e.getMessage());
+    }
+  }
+
   private static <T> Optional<T> read(Path file, String key, Use<T> use) throws IOException {
     try (CacheEntry entry = CacheEntry.open(file, key)) {
       return use.apply(entry);
-    } catch (IllegalArgumentException | ClassCastException e) {
+    } catch (IllegalArgumentException | ClassCastException | IndexOutOfBoundsException e) {
       throw new CacheEntry.Damaged("its description is not valid");
     }
   }

@@ -65,6 +65,10 @@ public final class Toolchains {
     return machine.checkout();
   }
 
+  public SharedCache cache() {
+    return cache;
+  }
+
   /** The command prefix for each compile, such as ccache; empty for none. */
   public List<String> launcher() {
     return launcher.get();

@@ -58,6 +58,11 @@ public interface BuildTool {
   /** The names of the tests that the project registers. */
   List<String> tests();
 
+  /** Whether {@link #test} is sure to run nothing, given that {@link #tests} names none. */
+  default boolean confirmsNoTests() {
+    return true;
+  }
+
   /**
    * Runs tests.
    *

@@ -186,6 +186,11 @@ final class CmakeTool implements BuildTool {
     return ctest().run(chosen, limit);
   }
 
+  @Override
+  public boolean confirmsNoTests() {
+    return ctest().canList();
+  }
+
   private Ctest ctest() {
     Path program =
         Inputs.MACHINE

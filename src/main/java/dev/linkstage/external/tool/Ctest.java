@@ -89,6 +89,14 @@ record Ctest(Path program, Path build, ToolSteps steps) {
         : ProjectTest.withVerdict("ctest", result, steps.setup().work().log("test"), tests);
   }
 
+  /** Whether an empty {@link #list} means that there are no tests. */
+  boolean canList() {
+    return !hasTests()
+        || steps
+            .attempt("list-tests", build, Map.of(), List.of(command(), "-N"), LISTING)
+            .succeeded();
+  }
+
   private boolean hasTests() {
     return Files.exists(build.resolve("CTestTestfile.cmake"));
   }

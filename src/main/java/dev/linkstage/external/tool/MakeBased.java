@@ -123,6 +123,12 @@ abstract class MakeBased implements BuildTool {
     return new MakeTests(this).list();
   }
 
+  /** Automake's {@code check} may run a rule of the project's own. */
+  @Override
+  public boolean confirmsNoTests() {
+    return !isAutomake();
+  }
+
   @Override
   public List<ProjectTest> test(@Nullable Predicate<String> chosen, Duration limit) {
     return new MakeTests(this).run(chosen, limit);

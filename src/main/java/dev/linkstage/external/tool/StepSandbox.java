@@ -40,6 +40,8 @@ public final class StepSandbox {
   private final Log log;
   private @Nullable List<String> starter;
   private List<Path> writable = List.of();
+  private @Nullable List<Path> cacheFolders;
+  private volatile @Nullable ReadTrace trace;
 
   /**
    * @param caches the folders outside the work folder that a compiler or runner must write to
@@ -63,7 +65,20 @@ public final class StepSandbox {
     return Host.CURRENT == Host.LINUX && !"off".equals(machine.variable(SWITCH));
   }
 
-  boolean isEnforced() {
+  /** Notes in this trace what the next steps read; null for none. */
+  public void follow(@Nullable ReadTrace next) {
+    trace = next;
+  }
+
+  /** The folders that a compiler or runner keeps its own files in, with or without a sandbox. */
+  public synchronized List<Path> cacheFolders() {
+    if (cacheFolders == null) {
+      cacheFolders = caches.get();
+    }
+    return cacheFolders;
+  }
+
+  public boolean isEnforced() {
     return !starter().isEmpty();
   }
 
@@ -93,7 +108,9 @@ public final class StepSandbox {
    *     DESTDIR}; null for none
    */
   List<String> around(List<String> command, Path directory, @Nullable Path prefix) {
-    return isEnforced() ? around(starter(), command, directory, prefix) : command;
+    ReadTrace followed = trace;
+    List<String> words = followed == null ? command : followed.around(command);
+    return isEnforced() ? around(starter(), words, directory, prefix) : words;
   }
 
   private List<String> around(
@@ -167,7 +184,7 @@ public final class StepSandbox {
 
   /** A program may be installed where the kernel or a container does not let it work. */
   private List<String> choose() {
-    List<Path> folders = caches.get();
+    List<Path> folders = cacheFolders();
     folders.forEach(folder -> folder.toFile().mkdirs());
     writable = folders.stream().filter(Files::isDirectory).map(machine::realPath).toList();
     List<String> reasons = new ArrayList<>();
