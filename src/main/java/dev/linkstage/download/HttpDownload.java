@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Authenticator;
+import java.net.HttpRetryException;
 import java.net.HttpURLConnection;
 import java.net.PasswordAuthentication;
 import java.net.Proxy;
@@ -22,6 +23,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -51,12 +54,30 @@ public final class HttpDownload {
   }
 
   /** A failure that another attempt would repeat. */
-  private static final class Refusal extends IOException {
+  static final class Refusal extends IOException {
     private static final long serialVersionUID = 1L;
 
-    Refusal(String message) {
+    /** The server's answer; 0 if the cause is another. */
+    final int status;
+
+    Refusal(String message, int status) {
       super(message);
+      this.status = status;
     }
+
+    Refusal(String message) {
+      this(message, 0);
+    }
+  }
+
+  /** Takes the body of a response. */
+  private interface Body {
+    void take(HttpURLConnection connection) throws IOException;
+  }
+
+  /** Sends a request, and returns the status. */
+  private interface Method {
+    int send(HttpURLConnection connection) throws IOException;
   }
 
   private final URI url;
@@ -78,7 +99,8 @@ public final class HttpDownload {
   public void to(Path file) throws IOException {
     for (int attempt = 1; ; attempt++) {
       try {
-        follow(file);
+        follow(
+            HttpURLConnection::getResponseCode, connection -> save(connection, file, count -> {}));
         return;
       } catch (Refusal e) {
         throw e;
@@ -97,7 +119,61 @@ public final class HttpDownload {
     }
   }
 
-  private void follow(Path file) throws IOException {
+  /**
+   * Writes the file in one attempt, and returns false if the server has none.
+   *
+   * @param progress is told each number of bytes that arrive
+   */
+  boolean find(Path file, LongConsumer progress) throws IOException {
+    try {
+      follow(HttpURLConnection::getResponseCode, connection -> save(connection, file, progress));
+      return true;
+    } catch (Refusal e) {
+      if (e.status == HttpURLConnection.HTTP_NOT_FOUND) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  /** Uploads the file with PUT, in one attempt. */
+  void put(Path file, LongConsumer progress) throws IOException {
+    follow(
+        connection -> {
+          connection.setRequestMethod("PUT");
+          connection.setRequestProperty("Content-Type", "application/zip");
+          connection.setDoOutput(true);
+          connection.setFixedLengthStreamingMode(Files.size(file));
+          try {
+            try (InputStream in = Files.newInputStream(file);
+                OutputStream out = connection.getOutputStream()) {
+              transfer(in, out, progress);
+            }
+            int status = connection.getResponseCode();
+            return status / 100 == 2 ? HttpURLConnection.HTTP_OK : status;
+          } catch (HttpRetryException e) {
+            return e.responseCode();
+          }
+        },
+        connection -> {});
+  }
+
+  /** Copies a stream, up to the limit of a download or until the thread is interrupted. */
+  static void transfer(InputStream in, OutputStream out, LongConsumer progress) throws IOException {
+    byte[] buffer = new byte[1 << 16];
+    long bytes = 0;
+    for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+      bytes += count;
+      checkSize(bytes);
+      if (Thread.currentThread().isInterrupted()) {
+        throw new Refusal("interrupted");
+      }
+      out.write(buffer, 0, count);
+      progress.accept(count);
+    }
+  }
+
+  private void follow(Method method, Body body) throws IOException {
     URI at = url;
     boolean denied = false;
     for (int hop = 0; hop <= MAX_REDIRECTS; hop++) {
@@ -105,9 +181,9 @@ public final class HttpDownload {
       boolean withPassword = isOwnServer(at) && (denied || isSecure(at));
       HttpURLConnection connection = open(at, withPassword);
       try {
-        int status = connection.getResponseCode();
+        int status = method.send(connection);
         if (status == HttpURLConnection.HTTP_OK) {
-          save(connection, file);
+          body.take(connection);
           return;
         } else if (REDIRECTS.contains(status)) {
           at =
@@ -123,7 +199,7 @@ public final class HttpDownload {
             && !withPassword) {
           denied = true;
         } else {
-          throw new Refusal("the server answered " + status + advice(status, at));
+          throw new Refusal("the server answered " + status + advice(status, at), status);
         }
       } finally {
         connection.disconnect();
@@ -212,30 +288,33 @@ public final class HttpDownload {
         + settings.serverId();
   }
 
-  private void save(HttpURLConnection connection, Path file) throws IOException {
+  private void save(HttpURLConnection connection, Path file, LongConsumer progress)
+      throws IOException {
     long length = connection.getContentLengthLong();
     checkSize(length);
-    long bytes = 0;
-    long nextLine = System.nanoTime() + PROGRESS_INTERVAL.toNanos();
-    byte[] buffer = new byte[1 << 16];
+
+    AtomicLong bytes = new AtomicLong();
+    AtomicLong nextLine = new AtomicLong(System.nanoTime() + PROGRESS_INTERVAL.toNanos());
     try (InputStream in = connection.getInputStream();
         OutputStream out = Files.newOutputStream(file)) {
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        bytes += count;
-        checkSize(bytes);
-        out.write(buffer, 0, count);
-        if (System.nanoTime() - nextLine > 0) {
-          nextLine = System.nanoTime() + PROGRESS_INTERVAL.toNanos();
-          log.info(
-              "Downloading %s: %s%s kB"
-                  .formatted(
-                      Urls.fileName(url.toString()),
-                      bytes / 1000,
-                      length > 0 ? " of " + length / 1000 : ""));
-        }
-      }
+      transfer(
+          in,
+          out,
+          count -> {
+            progress.accept(count);
+            bytes.addAndGet(count);
+            if (System.nanoTime() - nextLine.get() > 0) {
+              nextLine.set(System.nanoTime() + PROGRESS_INTERVAL.toNanos());
+              log.info(
+                  "Downloading %s: %s%s kB"
+                      .formatted(
+                          Urls.fileName(url.toString()),
+                          bytes.get() / 1000,
+                          length > 0 ? " of " + length / 1000 : ""));
+            }
+          });
     }
-    if (bytes < length) {
+    if (bytes.get() < length) {
       throw new IOException("the transfer of " + length + " bytes broke off");
     }
   }
@@ -246,7 +325,7 @@ public final class HttpDownload {
     }
   }
 
-  private static String reason(IOException failure) {
+  static String reason(IOException failure) {
     return failure instanceof UnknownHostException
         ? "the host " + failure.getMessage() + " is not known"
         : Objects.toString(failure.getMessage(), failure.getClass().getSimpleName());

@@ -3,6 +3,7 @@ package dev.linkstage.engine;
 import dev.linkstage.model.Command;
 import dev.linkstage.state.CacheEntry;
 import dev.linkstage.state.FileStamp;
+import dev.linkstage.state.PortablePaths;
 import dev.linkstage.state.RecordCodec;
 import dev.linkstage.state.ResultCache;
 import dev.linkstage.support.ArgumentEncoding;
@@ -47,7 +48,8 @@ final class ActionCache {
   record Hit(Reads reads, long millis, List<String> warnings) {}
 
   /**
-   * @param place the only working folder that the result serves; empty if it serves any
+   * @param place a digest of the only working folder and local repository that the result serves;
+   *     empty if it serves any
    * @param side the undeclared outputs, relative to the build folder
    */
   private record Stored(
@@ -65,6 +67,8 @@ final class ActionCache {
   private final SideOutputs sideOutputs;
   private final Path workingDirectory;
   private final Path checkout;
+  private final PortablePaths paths;
+  private final String place;
   private final Log log;
   private final AtomicInteger restored = new AtomicInteger();
 
@@ -83,6 +87,8 @@ final class ActionCache {
         workingDirectory.startsWith(sharing.checkout()) && sharing.checkout().getParent() != null
             ? sharing.checkout()
             : workingDirectory;
+    paths = new PortablePaths().with("cache", results.sharedFolder());
+    place = workingDirectory + "\0" + results.sharedFolder();
     for (Path folder : List.of(checkout, real(checkout), real(workingDirectory))) {
       spellings.addAll(List.of(folder.toString(), FileTrees.slashed(folder)));
     }
@@ -138,7 +144,7 @@ final class ActionCache {
     return ResultCache.key(
         RecordCodec.write(
             List.of(
-                reuse.portable() ? "" : base,
+                reuse.portable() ? "" : place,
                 arguments,
                 ArgumentEncoding.charset().name(),
                 environment,
@@ -146,7 +152,8 @@ final class ActionCache {
                 support,
                 declared,
                 names(action.outputs()),
-                names(Objects.requireNonNullElse(action.searchPath(), List.of())))));
+                names(Objects.requireNonNullElse(action.searchPath(), List.of()))),
+            paths::hide));
   }
 
   /**
@@ -162,9 +169,9 @@ final class ActionCache {
             key,
             entry -> {
               Stored stored =
-                  (Stored) Objects.requireNonNull(RecordCodec.read(entry.description()));
-              if (!stored.place().isEmpty()
-                  && !stored.place().equals(workingDirectory.toString())) {
+                  (Stored)
+                      Objects.requireNonNull(RecordCodec.read(entry.description(), paths::show));
+              if (!stored.place().isEmpty() && !stored.place().equals(Sha256.of(place))) {
                 return Optional.empty();
               }
               Reads now;
@@ -228,15 +235,17 @@ final class ActionCache {
     }
 
     List<Path> written = Stream.concat(action.outputs().stream(), side.stream()).toList();
+    List<String> folders =
+        Stream.concat(spellings.stream(), paths.folders().values().stream()).toList();
     boolean namesCheckout =
         Stream.concat(reported.stream(), warnings.stream())
                 .anyMatch(text -> spellings.stream().anyMatch(text::contains))
             || (command.reads() instanceof Command.Reads.Computed
                 && reported.stream().anyMatch(this::isNear))
-            || written.stream().anyMatch(file -> !ByteSearch.find(file, spellings).isEmpty());
+            || written.stream().anyMatch(file -> !ByteSearch.find(file, folders).isEmpty());
     Stored stored =
         new Stored(
-            namesCheckout ? workingDirectory.toString() : "",
+            namesCheckout ? Sha256.of(place) : "",
             List.copyOf(reported),
             premises(action, new Reads(result.discovered(), result.survey())),
             result.outputs().stream().map(version -> version.hash).toList(),
@@ -245,13 +254,15 @@ final class ActionCache {
                 .toList(),
             result.millis(),
             warnings);
-    results.store(key, stored.place() + stored.premises(), RecordCodec.write(stored), written);
+    results.store(
+        key, stored.place() + stored.premises(), RecordCodec.write(stored, paths::hide), written);
   }
 
   /** Whether a computed name may stand for a relative one that leads out of the checkout. */
   private boolean isNear(String name) {
     Path file = workingDirectory.resolve(name);
-    return file.getNameCount() > 0
+    return !file.startsWith(results.sharedFolder())
+        && file.getNameCount() > 0
         && checkout.getNameCount() > 0
         && file.getName(0).equals(checkout.getName(0));
   }
@@ -321,7 +332,9 @@ final class ActionCache {
 
   /** A path's name in any checkout. */
   private String name(Path path) {
-    return path.startsWith(checkout) ? FileTrees.relative(workingDirectory, path) : path.toString();
+    return path.startsWith(checkout)
+        ? FileTrees.relative(workingDirectory, path)
+        : paths.hide(path.toString());
   }
 
   private void explain(Action action, String reason) {

@@ -3,6 +3,7 @@ package dev.linkstage.maven;
 import dev.linkstage.anchor.Anchors;
 import dev.linkstage.download.DownloadMirror;
 import dev.linkstage.download.Downloads;
+import dev.linkstage.download.RemoteCache;
 import dev.linkstage.download.Transport;
 import dev.linkstage.maven.config.DownloadParameters;
 import dev.linkstage.maven.config.ExternalParameters;
@@ -13,6 +14,7 @@ import dev.linkstage.model.Arch;
 import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Grades;
 import dev.linkstage.model.Names;
+import dev.linkstage.model.PublicUrls;
 import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.model.spec.GradeComponent;
 import dev.linkstage.model.spec.ModuleSpec;
@@ -92,6 +94,18 @@ public abstract class BuildParameters extends ToolParameters {
    */
   @Parameter(property = "linkstage.cacheSize")
   private String cacheSize;
+
+  /**
+   * An https, http or file URL where a team shares what external builds and {@code fromSource}
+   * made. Credentials are as for downloads. Example: {@code
+   * -Dlinkstage.remoteCache=https://cache.example.org/native}.
+   */
+  @Parameter(property = "linkstage.remoteCache")
+  private String remoteCache;
+
+  /** Also uploads to the {@code remoteCache}. Example: {@code -Dlinkstage.remoteCacheWrite}. */
+  @Parameter(property = "linkstage.remoteCacheWrite", defaultValue = "false")
+  private String remoteCacheWrite;
 
   /**
    * The target triples to build for; by default the compiler's own. Example: {@code
@@ -247,16 +261,33 @@ public abstract class BuildParameters extends ToolParameters {
             Objects.requireNonNullElse(Values.text(fromSource), "never"),
             FromSource.class),
         transport(spec),
-        sharedCache(),
+        sharedCache(spec),
         Values.text(only));
   }
 
-  private SharedCache sharedCache() {
+  private SharedCache sharedCache(ModuleSpec spec) {
     SharedCache shared = CacheUpkeep.cache(session());
     long limit = (long) Values.positive("cacheSize", cacheSize, ResultCache.DEFAULT_GIB) << 30;
     return Values.text(cache) == null || Values.flag("cache", cache)
-        ? shared.withResults(limit, log())
+        ? shared.withResults(limit, remoteCache(spec), log())
         : shared;
+  }
+
+  private @Nullable RemoteCache remoteCache(ModuleSpec spec) {
+    String url = Values.text(remoteCache);
+    boolean writes = Values.flag("remoteCacheWrite", remoteCacheWrite);
+    if (url == null) {
+      return null;
+    }
+    RemoteCache remote =
+        new RemoteCache(
+            url,
+            spec.baseDirectory(),
+            writes,
+            transport()::settings,
+            CacheUpkeep.health(session(), url),
+            log());
+    return session().getRepositorySession().isOffline() && !PublicUrls.isFile(url) ? null : remote;
   }
 
   private Path prefix(ModuleSpec spec) {

@@ -1,10 +1,14 @@
 package dev.linkstage.maven;
 
+import dev.linkstage.download.RemoteCache;
 import dev.linkstage.state.CacheSweep;
 import dev.linkstage.state.SharedCache;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Sha256;
 import dev.linkstage.support.Text;
 import java.nio.channels.FileChannel;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
@@ -61,6 +65,18 @@ public final class CacheUpkeep extends AbstractMavenLifecycleParticipant {
   static SharedCache cache(MavenSession session) {
     return SharedCache.in(
         session.getRepositorySession().getLocalRepository().getBasedir().toPath());
+  }
+
+  /** What this run has learnt about a remote cache. */
+  static RemoteCache.Health health(MavenSession session, String url) {
+    String key = "linkstage.remoteCache." + Sha256.of(url);
+    return new RemoteCache.Health(
+        ReactorData.get(session, key + ".faults", AtomicInteger.class, AtomicInteger::new),
+        ReactorData.get(
+            session,
+            key + ".patience",
+            AtomicLong.class,
+            () -> new AtomicLong(RemoteCache.PATIENCE.toMillis())));
   }
 
   private static int end(MavenSession session, boolean sweep) {

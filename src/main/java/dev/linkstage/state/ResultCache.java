@@ -40,19 +40,34 @@ public final class ResultCache {
 
   private record Stored(Path file, FileStamp stamp) {}
 
+  private final SharedCache cache;
   private final Path root;
   private final Path scratch;
   private final long maxBytes;
   private final @Nullable RemoteStore remote;
   private final Log log;
   private final AtomicLong uncounted = new AtomicLong();
+  private @Nullable ResultBundle bundle;
 
   ResultCache(SharedCache cache, long maxBytes, @Nullable RemoteStore remote, Log log) {
+    this.cache = cache;
     this.remote = remote;
     this.scratch = cache.folder(Bucket.SCRATCH);
     this.root = cache.folder(Bucket.RESULTS);
     this.maxBytes = maxBytes;
     this.log = log;
+  }
+
+  /** This cache, which tells a bundle of each entry that is used or stored. */
+  ResultCache noting(ResultBundle listener) {
+    ResultCache copy = new ResultCache(cache, maxBytes, remote, log);
+    copy.bundle = listener;
+    return copy;
+  }
+
+  /** The folder of the shared cache, which holds the files of dependencies too. */
+  public Path sharedFolder() {
+    return cache.root();
   }
 
   /** A key for this text and this build of the plugin. */
@@ -70,6 +85,9 @@ public final class ResultCache {
         Optional<T> found = read(stored.file(), key, use);
         if (found.isPresent()) {
           markUsed(stored.file());
+          if (bundle != null) {
+            bundle.note(key, stored.file(), false);
+          }
           return found;
         }
       } catch (IOException e) {
@@ -96,8 +114,8 @@ public final class ResultCache {
     return findRemote(key, subject, use, true);
   }
 
-  /** Asks only the team's store, for a caller that has a local cache of its own. */
-  public <T> Optional<T> findRemote(String key, String subject, Use<T> use) {
+  /** Asks only the team's store. */
+  <T> Optional<T> findRemote(String key, String subject, Use<T> use) {
     return findRemote(key, subject, use, false);
   }
 
@@ -113,7 +131,8 @@ public final class ResultCache {
       if (found.isPresent()) {
         log.info("Took " + subject + " from the remote cache");
         if (keep) {
-          keep(file, root.resolve(key).resolve("remote.zip"));
+          keep(file, key + "/remote.zip");
+          trim();
         }
       }
       return found;
@@ -136,13 +155,8 @@ public final class ResultCache {
     upload(key, subject, description, files);
   }
 
-  /** Whether {@link #upload} may do anything. */
-  public boolean uploads() {
-    return remote != null && remote.takesUploads();
-  }
-
   /** A key has one entry in the team's store, which a later upload replaces. */
-  public void upload(String key, String subject, String description, List<Path> files) {
+  void upload(String key, String subject, String description, List<Path> files) {
     if (remote == null || !remote.takesUploads()) {
       return;
     }
@@ -164,12 +178,12 @@ public final class ResultCache {
     return "linkstage-1-" + key + ".zip";
   }
 
-  private void keep(Path downloaded, Path entry) {
+  void keep(Path downloaded, String name) {
+    Path entry = root.resolve(name);
     try {
       if (Files.size(downloaded) <= maxBytes / 2) {
         FileTrees.copy(downloaded, entry);
         uncounted.addAndGet(Files.size(entry));
-        trim();
       }
     } catch (IOException | LinkstageException e) {
       log.debug("The result was not stored in " + entry + ": " + e.getMessage());
@@ -205,6 +219,9 @@ public final class ResultCache {
           temporary ->
               CacheEntry.write(temporary, key, description, files, Deflater.NO_COMPRESSION));
       uncounted.addAndGet(Files.size(file));
+      if (bundle != null) {
+        bundle.note(key, file, true);
+      }
       entries(FileTrees.parent(file)).stream()
           .skip(MAX_ENTRIES_OF_KEY)
           .forEach(old -> delete(old.file()));

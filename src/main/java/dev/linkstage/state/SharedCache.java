@@ -38,7 +38,6 @@ public record SharedCache(Path root, @Nullable ResultCache results) {
     CHECK_PROBES("probes/checks-1/probes"),
     CHECK_RUNS("probes/checks-1/runs"),
     ZIG_SCRIPTS("probes/zig-1"),
-    TRACERS("probes/tracers-1"),
     /** Folders that a running probe works in, and that a killed one leaves behind. */
     SCRATCH("probes/probing"),
     LOCKS("downloads-1/locks");
@@ -59,11 +58,7 @@ public record SharedCache(Path root, @Nullable ResultCache results) {
   }
 
   public SharedCache withResults(long maxBytes, Log log) {
-    return withResults(maxBytes, null, log);
-  }
-
-  public SharedCache withResults(long maxBytes, @Nullable RemoteStore remote, Log log) {
-    return new SharedCache(root, new ResultCache(this, maxBytes, remote, log));
+    return new SharedCache(root, new ResultCache(this, maxBytes, log));
   }
 
   public static SharedCache in(Path localRepository) {

@@ -124,10 +124,13 @@ public class ProjectCacheTest {
   public void aChangedDependencyOrAPathInTheResultIsNoticed() {
     for (String checkout : new String[] {"a", "b"}) {
       Project geo =
-          project(checkout, "make", "<args><arg>DATA=${project.basedir}/../data</arg></args>")
+          project(
+                  checkout,
+                  "make",
+                  "<args><arg>DATA=" + sandbox.path(checkout + "/geo/data") + "</arg></args>")
               .file("show.c", "#include <stdio.h>\nint main(void) { printf(VALUE); }\n")
               .file("Makefile", "CPPFLAGS = -DVALUE='\"$(DATA)\"'\nshow: show.o\n" + INSTALL);
-      clean(geo).has(BUILT);
+      assertBuilt(geo, geo.path("data").toString());
     }
 
     Project top = sandbox.project("top");

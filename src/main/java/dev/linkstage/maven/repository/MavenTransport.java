@@ -55,24 +55,27 @@ public record MavenTransport(
 
   @Override
   public void get(URI url, Path file) throws IOException {
-    RepositorySystemSession repositories = session.getRepositorySession();
-    if (repositories.isOffline()) {
+    if (session.getRepositorySession().isOffline()) {
       throw new IOException(
           "Maven is in offline mode, and the file is not in the local repository. Run 'mvn linkstage:fetch' without -o first");
     }
+    new HttpDownload(url, settings(url), Duration.ofMillis(500), log).to(file);
+  }
+
+  /** The credentials and proxies for a URL. */
+  public HttpSettings settings(URI url) {
+    RepositorySystemSession repositories = session.getRepositorySession();
     String id = serverId(url);
     RemoteRepository plain = repository(id, url);
     RemoteRepository server =
         new RemoteRepository.Builder(plain)
             .setAuthentication(repositories.getAuthenticationSelector().getAuthentication(plain))
             .build();
-    HttpSettings settings =
-        new HttpSettings(
-            id,
-            login(AuthenticationContext.forRepository(repositories, server)),
-            headers(id),
-            this::proxy);
-    new HttpDownload(url, settings, Duration.ofMillis(500), log).to(file);
+    return new HttpSettings(
+        id,
+        login(AuthenticationContext.forRepository(repositories, server)),
+        headers(id),
+        this::proxy);
   }
 
   @Override
