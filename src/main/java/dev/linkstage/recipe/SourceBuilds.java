@@ -14,11 +14,14 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.state.Memo;
 import dev.linkstage.state.RecordCodec;
+import dev.linkstage.state.ResultBundle;
+import dev.linkstage.state.ResultCache;
 import dev.linkstage.state.SharedCache.Bucket;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Log;
 import dev.linkstage.toolchain.Toolchains;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,9 +52,32 @@ public final class SourceBuilds {
         "build",
         () -> {
           ConsumerTools tools = ConsumerTools.of(consumer.spec(), variant);
-          return new BuiltVariants(consumer, published, variant, fingerprint(tools, variant))
-              .get(new SourceBuild(consumer, published, variant, tools)::run);
+          String toolchain = fingerprint(tools, variant);
+          return new BuiltVariants(consumer, published, variant, toolchain)
+              .get(
+                  base ->
+                      build(new SourceBuild(consumer, published, variant, tools), toolchain, base));
         });
+  }
+
+  /**
+   * Builds with the compiled files that the team has. An external project shares its own result.
+   */
+  private SourceBuild.Output build(SourceBuild build, String toolchain, Path base) {
+    PublishedRecipe published = build.published();
+    if (consumer.cache().results() == null || recipe(published).external() != null) {
+      return build.run(base);
+    }
+    return ResultBundle.around(
+        consumer.cache(),
+        ResultCache.key(
+            RecordCodec.write(
+                Arrays.asList(
+                    published.digest(), toolchain, build.variant(), published.chosenFeatures()))),
+        published.coordinates() + " (" + build.variant() + ")",
+        cache ->
+            new SourceBuild(consumer.with(cache), published, build.variant(), build.tools())
+                .run(base));
   }
 
   /** Gets the sources jar, and reads its recipe. */

@@ -40,6 +40,10 @@ public record SourceConsumer(
     final Map<Library, String> digests = Collections.synchronizedMap(new IdentityHashMap<>());
   }
 
+  SourceConsumer with(SharedCache other) {
+    return new SourceConsumer(spec, anchors, other, transport, options, shared);
+  }
+
   Log log() {
     return options.log();
   }

@@ -24,10 +24,10 @@ public class ProjectCacheTest {
 
   @Rule public final Sandbox sandbox = Sandbox.inProcess();
 
-  private Project project(String checkout, String tool, String more) {
+  private Project project(String checkout, String tool) {
     return sandbox
         .project(checkout + "/geo")
-        .configure("<external><tool>" + tool + "</tool>" + more + "</external>")
+        .configure("<external><tool>" + tool + "</tool></external>")
         .file("show.c", SHOW);
   }
 
@@ -51,7 +51,7 @@ public class ProjectCacheTest {
 
   @Test
   public void aCmakeProjectOutlivesCleanAndServesAnotherCheckout() {
-    Project[] checkouts = {project("a", "cmake", ""), project("longer", "cmake", "")};
+    Project[] checkouts = {project("a", "cmake"), project("longer", "cmake")};
     for (Project project : checkouts) {
       project
           .file("lib.c", "int lib(void) { return 0; }\n")
@@ -90,7 +90,7 @@ public class ProjectCacheTest {
     FileTrees.write(outside.resolve("parts/a"), "");
     FileTrees.write(outside.resolve("late/v.h"), "#define HEADER 0\n");
     Project geo =
-        project("a", "make", "")
+        project("a", "make")
             .file(
                 "Makefile",
                 """
@@ -123,14 +123,17 @@ public class ProjectCacheTest {
   @Test
   public void aChangedDependencyOrAPathInTheResultIsNoticed() {
     for (String checkout : new String[] {"a", "b"}) {
+      Project root = sandbox.project(checkout);
       Project geo =
-          project(
-                  checkout,
-                  "make",
-                  "<args><arg>DATA=" + sandbox.path(checkout + "/geo/data") + "</arg></args>")
+          root.module("geo")
+              .configure(
+                  "<external><tool>make</tool><args><arg>DATA="
+                      + root.path("data")
+                      + "</arg></args></external>")
               .file("show.c", "#include <stdio.h>\nint main(void) { printf(VALUE); }\n")
               .file("Makefile", "CPPFLAGS = -DVALUE='\"$(DATA)\"'\nshow: show.o\n" + INSTALL);
-      assertBuilt(geo, geo.path("data").toString());
+      clean(root).has(BUILT).lacks("is not cached");
+      assertEquals(root.path("data").toString(), geo.run("show"));
     }
 
     Project top = sandbox.project("top");
@@ -153,7 +156,7 @@ public class ProjectCacheTest {
     Path verdict = sandbox.path("verdict/pass");
     FileTrees.write(verdict, "");
     Project geo =
-        project("a", "make", "")
+        project("a", "make")
             .file(
                 "Makefile",
                 "CPPFLAGS = -DVALUE=1\nshow: show.o\ncheck:\n\t./show && test -f "
@@ -170,7 +173,7 @@ public class ProjectCacheTest {
   @Test
   public void aResultWithUnknownInputsIsNotStored() {
     Project dated =
-        project("a", "make", "")
+        project("a", "make")
             .file("Makefile", "show: show.o\n" + INSTALL)
             .file("show.c", "#define VALUE (__TIME__[2] == ':')\n" + SHOW);
     clean(dated).has("is not cached, because show.c may use the date or the time");
@@ -180,7 +183,7 @@ public class ProjectCacheTest {
     Path value = sandbox.path("outside/value");
     FileTrees.write(value, "1");
     Project raced =
-        project("b", "make", "")
+        project("b", "make")
             .file(
                 "Makefile",
                 "CPPFLAGS := -DVALUE=$(shell cat %s)\nshow: show.o\n".formatted(value)

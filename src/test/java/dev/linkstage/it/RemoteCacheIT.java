@@ -22,8 +22,7 @@ import org.junit.Test;
 
 /** A team builds each dependency once. Each machine is a local repository and a checkout. */
 public class RemoteCacheIT {
-  private static final String RECIPE_ALONE =
-      "<publishSources>true</publishSources><publishVariants>false</publishVariants>";
+  private static final String RECIPE_ALONE = "<recipeOnly>true</recipeOnly>";
   private static final String BUILT = "Building outer (release";
 
   @Rule public final Sandbox sandbox = new Sandbox();
@@ -43,9 +42,9 @@ public class RemoteCacheIT {
     Project outer =
         top.module("outer")
             .dependsOn(inner)
-            .configure(RECIPE_ALONE)
-            .configure("<kinds>static</kinds>")
-            .configure("<external><tool>make</tool><directory>up</directory></external>")
+            .configure(
+                RECIPE_ALONE
+                    + "<kinds>static</kinds><external><tool>make</tool><directory>up</directory></external>")
             .extra(team.pom())
             .file("up/outer.h", "int outer(void);\n")
             .file("up/outer.c", "#include <inner.h>\nint outer(void) { return inner() + EXTRA; }\n")
@@ -75,11 +74,7 @@ public class RemoteCacheIT {
         .environment("DEPLOY_TOKEN", password + name)
         .extra(team.pom())
         .dependsOn(dependency)
-        .configure(
-            """
-            <remoteCache>http://%s/</remoteCache>
-            """
-                .formatted(store.host()))
+        .configure("<remoteCache>http://" + store.host() + "/</remoteCache>")
         .file(
             "src/main/bin/app.c",
             "#include <stdio.h>\n#include <outer.h>\nint main(void) { printf(\"%d\", outer()); }\n");

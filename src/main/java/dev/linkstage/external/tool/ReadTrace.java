@@ -60,12 +60,12 @@ public final class ReadTrace {
       return Optional.empty();
     }
     // The cache may be shared by machines that have other processors and C libraries.
-    String name = RecordCodec.digest(System.getProperty("os.arch"));
-    Path entry = cache.use(Bucket.TRACERS, name);
+    String name = "tracer-" + RecordCodec.digest(System.getProperty("os.arch"));
+    Path entry = cache.use(Bucket.TOOL_PROBES, name);
     Path tracer = entry.resolve("trace");
     try {
       cache.locked(
-          "tracer-" + name,
+          name,
           Log.NONE,
           () ->
               new Memo("build of the tracer", entry.resolve("record"), Log.NONE)
