@@ -8,6 +8,7 @@ import dev.linkstage.model.LibraryFile;
 import dev.linkstage.model.Os;
 import dev.linkstage.model.Role;
 import dev.linkstage.model.Variant;
+import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Text;
 import java.nio.file.Files;
@@ -147,7 +148,8 @@ public final class MainArtifact {
           variant);
     }
     // The cache key includes the header folder, because the metadata files refer to it.
-    Path folder = cache.folder(headerFolder() + "\0" + own.text());
+    // They use relative paths, so the name is the same in every local repository.
+    Path folder = cache.folder(FileTrees.name(headerFolder()) + "\0" + own.text());
     List<LibraryFile> files = new ArrayList<>();
 
     for (Descriptor.Entry entry : own.files()) {
