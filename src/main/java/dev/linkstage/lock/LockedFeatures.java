@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
  * The features that a lock allows a library, written as in {@code http2,schannel?,tls}.
  *
  * @param always those that every variant has
- * @param possible those that some variant or a test may have, with {@code always}
+ * @param possible those that some variant may have, with {@code always}
  */
 public record LockedFeatures(Set<String> always, Set<String> possible) {
   private static final String NONE = "-";

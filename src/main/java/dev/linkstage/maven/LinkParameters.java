@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
 
 /** The parameters that say how a module is linked. */
@@ -92,11 +93,13 @@ public abstract class LinkParameters extends SourceParameters {
                     List.of(
                         Objects.toString(
                             property(session(), project(), "linkstage.withFeatures"), ""))));
+    // A parent's property still names the features of modules that -pl leaves out.
+    List<MavenProject> reactor =
+        session().getUserProperties().containsKey("linkstage.withFeatures")
+            ? session().getProjects()
+            : session().getAllProjects();
     return FeatureParameters.read(
-        features,
-        withFeatures,
-        project(),
-        shared ? Objects.requireNonNullElse(session().getAllProjects(), List.of()) : List.of());
+        features, withFeatures, project(), shared && reactor != null ? reactor : List.of());
   }
 
   final List<String> linkFlags() {

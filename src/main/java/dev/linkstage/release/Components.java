@@ -60,6 +60,7 @@ final class Components {
       choice.add("license", object(SPDX.contains(name) ? "id" : "name", name));
       append(json, "licenses", choice);
     }
+    library.features().own().on().forEach(name -> property(json, "feature", name));
     return json;
   }
 

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import dev.linkstage.model.Library;
 import dev.linkstage.model.Variant;
 import dev.linkstage.support.FileTrees;
@@ -56,6 +58,23 @@ public class DescriptorTest {
         List.of(
             LibraryJson.write(sample.library(SampleLibrary.WINDOWS), FileTrees::name).toString()),
         text -> LibraryJson.read(Json.parse(text, "test"), Path::of));
+  }
+
+  @Test
+  public void featuresAreReadAsWrittenOrRefused() {
+    String text =
+        """
+        {"features": [{"name": "tls", "on": true, "default": true, "dependencies": ["g:ssl"], "conflicts": ["tiny"]}, {"name": "tiny"}],
+         "featureLinks": [{"dependency": "ssl", "features": ["fips", "-legacy"], "when": "LEVEL > 1"}],
+         "featureSymbols": {"LEVEL": "2"}}
+        """;
+    JsonObject written = new JsonObject();
+    FeatureJson.write(written, FeatureJson.manifest(Json.parse(text, "test")));
+    assertEquals(JsonParser.parseString(text), written);
+    assertError(
+        () -> FeatureJson.manifest(Json.parse(text.replace("tls", "a;b"), "test")),
+        "'a;b' is not a feature's name");
+    Fuzz.text(List.of(text), damaged -> FeatureJson.manifest(Json.parse(damaged, "test")));
   }
 
   @Test

@@ -30,6 +30,7 @@ public class PublishedFeaturesIT {
     Project mid = libraries.user(top, "mid").configure(PUBLISH);
     Project web = libraries.user(top, "web").configure(PUBLISH + link("net", "http2"));
     FeatureModules.says(top.module("frames2", "frames").version("2.0"), "frames", "frames2");
+    Project sealed = libraries.user(top, "sealed").configure("<prefer>static</prefer>");
     top.mvn("install");
 
     Project apps = sandbox.project("apps");
@@ -64,11 +65,14 @@ public class PublishedFeaturesIT {
     assertFalse(less.read("linkstage.lock").contains("crypt1"));
     assertTrue(more.read("linkstage.lock").contains("frames 2.0 jar"));
 
-    plain.configure(link("net", "tiny"));
+    plain.configure(
+        "<links><link><dependency>net</dependency><features>http2, -tls</features></link></links>");
+    FeatureModules.app(apps, "lost").dependsOn(net, sealed).configure(link("net", "-tls"));
+    FeatureModules.app(apps, "copied").dependsOn(net, sealed).configure(link("net", "tiny"));
     apps.attempt("compile", "-fae", MISSING)
-        .failedWith(
-            "net:1.0 with the feature tls, but the build has it with the features tiny, tls")
-        .lacks(") from source");
+        .failedWith("net:1.0 with the feature tls, but the build has it with the feature http2")
+        .has("Cannot build lost", "It may call what is missing")
+        .has("Cannot build copied", "The shared library of sealed holds a copy of the old code");
   }
 
   private static List<String> locked(Project module) {

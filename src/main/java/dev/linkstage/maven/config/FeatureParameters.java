@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.maven.model.Dependency;
-import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
@@ -37,14 +36,27 @@ public final class FeatureParameters {
       MavenProject project,
       List<MavenProject> reactor) {
     Features declared = declared(xml, project);
-    List<String> changes =
-        changes(WITH, with).stream()
-            .filter(
-                change ->
-                    declared.names().contains(Features.nameIn(change))
-                        || reactor.stream()
-                            .noneMatch(module -> declares(module, Features.nameIn(change))))
-            .toList();
+    List<String> changes = changes(WITH, with);
+    if (!changes.isEmpty() && !reactor.isEmpty()) {
+      List<String> known =
+          Stream.concat(
+                  declared.names().stream(), reactor.stream().flatMap(FeatureParameters::namesIn))
+              .distinct()
+              .toList();
+      for (String change : changes) {
+        if (!known.contains(Features.nameIn(change))) {
+          throw LinkstageException.of(
+              "%s: no module of this build has the feature %s.%s To change a dependency's features, give its <link> <features>.",
+              WITH,
+              Text.quote(Features.nameIn(change)),
+              Nearest.hint(Features.nameIn(change), known));
+        }
+      }
+      changes =
+          changes.stream()
+              .filter(change -> declared.names().contains(Features.nameIn(change)))
+              .toList();
+    }
     Features own = declared.changed(WITH, project.getArtifactId(), changes);
     List<String> pair = own.conflict().orElse(null);
     if (pair != null) {
@@ -158,19 +170,20 @@ public final class FeatureParameters {
     return new Target.Dependency(dependency.getGroupId(), dependency.getArtifactId());
   }
 
-  private static boolean declares(MavenProject module, String feature) {
-    Plugin plugin = module.getPlugin("dev.linkstage:linkstage-maven-plugin");
-    return plugin != null
-        && Stream.concat(
-                Stream.ofNullable(plugin.getConfiguration()),
-                plugin.getExecutions().stream().map(PluginExecution::getConfiguration))
-            .flatMap(
-                configuration ->
-                    configuration instanceof Xpp3Dom xml
-                        ? Stream.of(xml.getChildren("features"))
-                        : Stream.empty())
-            .flatMap(list -> Stream.of(list.getChildren()))
-            .flatMap(item -> Stream.of(item.getChildren("name")))
-            .anyMatch(name -> feature.equals(Values.text(name.getValue())));
+  private static Stream<String> namesIn(MavenProject module) {
+    return Stream.ofNullable(module.getPlugin("dev.linkstage:linkstage-maven-plugin"))
+        .flatMap(
+            plugin ->
+                Stream.concat(
+                    Stream.ofNullable(plugin.getConfiguration()),
+                    plugin.getExecutions().stream().map(PluginExecution::getConfiguration)))
+        .flatMap(
+            configuration ->
+                configuration instanceof Xpp3Dom xml
+                    ? Stream.of(xml.getChildren("features"))
+                    : Stream.empty())
+        .flatMap(list -> Stream.of(list.getChildren()))
+        .flatMap(item -> Stream.of(item.getChildren("name")))
+        .flatMap(name -> Stream.ofNullable(Values.text(name.getValue())));
   }
 }

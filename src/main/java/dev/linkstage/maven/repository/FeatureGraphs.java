@@ -4,7 +4,6 @@ import dev.linkstage.model.ChosenFeatures;
 import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.FeatureManifest;
 import dev.linkstage.model.Link;
-import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
 import dev.linkstage.resolve.FeatureChoice;
 import java.util.Comparator;
@@ -18,7 +17,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A module's dependency graphs once features are chosen, which may differ between variants. */
+/**
+ * A module's dependency graphs once features are chosen, which may differ between variants. Its
+ * tests share the choice, since they load their libraries from the same folder as its programs.
+ */
 final class FeatureGraphs {
   /** Collects the graph in which these optional dependencies of each library count. */
   interface Collector {
@@ -29,7 +31,7 @@ final class FeatureGraphs {
   record Offer(FeatureManifest manifest, List<String> start) {}
 
   /** What a choice is made for. {@code forced} are dependencies that no link leads to. */
-  record Purpose(FeatureChoice.Links links, boolean testing, List<Target.Dependency> forced) {}
+  record Purpose(FeatureChoice.Links links, List<Target.Dependency> forced) {}
 
   record Chosen(
       Purpose purpose,
@@ -85,7 +87,7 @@ final class FeatureGraphs {
   synchronized Chosen choose(Purpose purpose) {
     Chosen chosen = choices.get(purpose);
     if (chosen == null) {
-      Walked walked = new Walked(purpose.testing());
+      Walked walked = new Walked();
       FeatureChoice.Result result =
           new FeatureChoice(walked, purpose.links(), purpose.forced(), imposed).choose();
       chosen =
@@ -102,12 +104,7 @@ final class FeatureGraphs {
   }
 
   private final class Walked implements FeatureChoice.Graph {
-    private final boolean testing;
     private @Nullable DependencyGraph graph;
-
-    Walked(boolean testing) {
-      this.testing = testing;
-    }
 
     @Override
     public FeatureChoice.Module root(Map<Target.Dependency, List<Target.Dependency>> switchedOn) {
@@ -116,10 +113,7 @@ final class FeatureGraphs {
           module,
           own,
           own.features().on(),
-          graph.direct().stream()
-              .filter(link -> testing || link.scope() != Scope.TEST)
-              .map(link -> (Target.Dependency) link.target())
-              .toList());
+          graph.direct().stream().map(link -> (Target.Dependency) link.target()).toList());
     }
 
     @Override

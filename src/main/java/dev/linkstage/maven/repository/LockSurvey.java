@@ -29,8 +29,8 @@ import java.util.stream.Stream;
  */
 public record LockSurvey(LockUpdate lock, List<Variant> wanted, boolean offline, Log log) {
   public void add(MavenDependencies dependencies) {
-    FeatureGraphs.Chosen most = dependencies.choose(FeatureChoice.Bound.MOST, true, List.of());
-    FeatureGraphs.Chosen least = dependencies.choose(FeatureChoice.Bound.LEAST, false, List.of());
+    FeatureGraphs.Chosen most = dependencies.choose(FeatureChoice.Bound.MOST, List.of());
+    FeatureGraphs.Chosen least = dependencies.choose(FeatureChoice.Bound.LEAST, List.of());
     for (ChosenFeatures possible : most.features().values()) {
       Coordinates library = possible.library();
       ChosenFeatures always = least.features().get(library.target());

@@ -164,14 +164,14 @@ public final class MavenDependencies implements Dependencies {
 
   /** The set of each dependency that offers features, by {@code groupId:artifactId}. */
   public Map<String, List<String>> featureSets(Variant variant) {
-    return choose(new FeatureChoice.In(variant), false, List.of()).sets();
+    return choose(new FeatureChoice.In(variant), List.of()).sets();
   }
 
   @Override
   public List<ChosenFeatures> features(Variant variant) {
     return graph().nodes().isEmpty()
         ? List.of()
-        : List.copyOf(choose(new FeatureChoice.In(variant), false, List.of()).features().values());
+        : List.copyOf(choose(new FeatureChoice.In(variant), List.of()).features().values());
   }
 
   /** The features of the module or of a dependency, with the chosen set. */
@@ -432,15 +432,11 @@ public final class MavenDependencies implements Dependencies {
                 && in.variant().arch().equals(variant.arch())
             ? in
             : new FeatureChoice.In(variant);
-    boolean testing =
-        inherited == null
-            ? links.stream().anyMatch(link -> link.scope() == Scope.TEST)
-            : inherited.testing();
     Set<Target.Dependency> forced =
         new LinkedHashSet<>(inherited == null ? List.of() : inherited.forced());
     List<Target> wanted = links.stream().map(Link::target).toList();
     while (true) {
-      FeatureGraphs.Chosen choice = choose(where, testing, List.copyOf(forced));
+      FeatureGraphs.Chosen choice = choose(where, List.copyOf(forced));
       // A tool, or a library in another grade, may have a link that the choice has passed over.
       if (forced.addAll(choice.unreached(wanted))) {
         continue;
@@ -459,9 +455,8 @@ public final class MavenDependencies implements Dependencies {
     }
   }
 
-  FeatureGraphs.Chosen choose(
-      FeatureChoice.Links links, boolean testing, List<Target.Dependency> forced) {
-    return featureGraphs().choose(new FeatureGraphs.Purpose(links, testing, forced));
+  FeatureGraphs.Chosen choose(FeatureChoice.Links links, List<Target.Dependency> forced) {
+    return featureGraphs().choose(new FeatureGraphs.Purpose(links, forced));
   }
 
   MavenDependencies view(FeatureGraphs.Chosen choice) {
