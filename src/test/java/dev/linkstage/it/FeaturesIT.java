@@ -32,7 +32,8 @@ public class FeaturesIT {
     top.mvn("install", "-Dlinkstage.withFeatures=http2,-tls");
     assertEquals("- frames", net.run("app"));
 
-    top.attempt("compile", "-Dlinkstage.withFeatures=htp2").failedWith("feature 'htp2'. Did you mean 'http2'?");
+    top.attempt("compile", "-Dlinkstage.withFeatures=htp2")
+        .failedWith("feature 'htp2'. Did you mean 'http2'?");
   }
 
   @Test
