@@ -114,7 +114,6 @@ public final class CompiledFeatures {
                         && !user.target().equals(target)
                     ? Optional.of(has.defaults())
                     : Optional.empty())
-        // Whether a version that no longer offers a feature fits is a question of versions.
         .map(was -> was.stream().filter(has.names()::contains).toList())
         .filter(was -> !was.equals(has.on()))
         .map(was -> new Mismatch(user, was, chosen));
@@ -122,6 +121,7 @@ public final class CompiledFeatures {
 
   /** Throws for the first fatal mismatch. {@code name} is the module being built. */
   public static void require(String name, Libraries libraries, Log log) {
+    libraries.libraries().forEach(user -> warnOfWithdrawn(user, libraries, log));
     for (Mismatch found : mismatches(libraries)) {
       String user = found.user().coordinates().artifactId();
       String rebuild =
@@ -147,6 +147,25 @@ public final class CompiledFeatures {
         log.warn(
             "%s, whose public headers differ. That is safe if the features only add, and change no type. %s"
                 .formatted(found.describe(), rebuild));
+      }
+    }
+  }
+
+  /** No build can ask for a feature that the chosen version does not offer; it may be built in. */
+  private static void warnOfWithdrawn(Library user, Libraries libraries, Log log) {
+    for (LibraryFeatures.Used used : user.features().used()) {
+      if (libraries.find(used.library()) instanceof Library chosen) {
+        List<String> offered = chosen.features().own().names();
+        List<String> gone = used.on().stream().filter(name -> !offered.contains(name)).toList();
+        if (!gone.isEmpty()) {
+          log.warn(
+              "%s was built with %s of %s, which version %s does not offer. Unless that version always has it, choose another."
+                  .formatted(
+                      user.coordinates(),
+                      Features.describe(gone),
+                      used.library().name(),
+                      chosen.coordinates().version()));
+        }
       }
     }
   }

@@ -6,14 +6,19 @@ import dev.linkstage.model.FeatureManifest;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Target;
 import dev.linkstage.resolve.FeatureChoice;
+import dev.linkstage.support.LinkstageException;
+import java.util.ArrayDeque;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -96,6 +101,45 @@ final class FeatureGraphs {
       choices.put(purpose, chosen);
     }
     return chosen;
+  }
+
+  /**
+   * The artifactIds that some set of features brings. It stops at {@code sought}, since it fetches
+   * the dependencies of features that may be off.
+   */
+  List<String> artifactIds(String sought) {
+    Map<Target.Dependency, List<Target.Dependency>> switchedOn = new HashMap<>();
+    Set<String> names = new TreeSet<>();
+    Deque<DependencyGraph.Node> waiting = new ArrayDeque<>();
+    Set<Coordinates> seen = new HashSet<>();
+    Runnable collect =
+        () -> {
+          for (DependencyGraph.Node node : graph(Map.copyOf(switchedOn)).nodes().values()) {
+            names.add(node.coordinates().artifactId());
+            if (seen.add(node.coordinates())) {
+              waiting.add(node);
+            }
+          }
+        };
+    collect.run();
+    while (!names.contains(sought) && !waiting.isEmpty()) {
+      DependencyGraph.Node node = waiting.remove();
+      List<Target.Dependency> optional =
+          offers
+              .apply(node)
+              .map(offer -> offer.manifest().features().with(List.of()).unusedDependencies())
+              .orElse(List.of());
+      optional.forEach(dependency -> names.add(dependency.artifactId()));
+      if (!optional.isEmpty() && !names.contains(sought)) {
+        switchedOn.put(node.coordinates().target(), optional);
+        try {
+          collect.run();
+        } catch (LinkstageException e) {
+          switchedOn.remove(node.coordinates().target());
+        }
+      }
+    }
+    return List.copyOf(names);
   }
 
   private synchronized DependencyGraph graph(

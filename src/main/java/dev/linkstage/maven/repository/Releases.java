@@ -110,7 +110,10 @@ public final class Releases {
         own.target(), cause);
   }
 
-  /** A version as a dependency of {@code consumer} would be, and so perhaps built from source. */
+  /**
+   * A version as a dependency of {@code consumer} would be, and so perhaps built from source. It
+   * has the features that it was published with.
+   */
   public Optional<Built> resolve(Coordinates library, Variant variant, MavenDependencies consumer) {
     RepositoryLibrary published =
         open(node(graph(library), library)).orElseThrow(() -> notNative(library));
@@ -121,6 +124,7 @@ public final class Releases {
     Libraries libraries =
         consumer
             .outsideReactor(dependingOn(library), session)
+            .imposing(Map.of(library.target().toString(), published.features().features().on()))
             .resolve(List.of(Link.to(library.target())), variant);
     return Optional.of(
         new Built((Library) Objects.requireNonNull(libraries.find(library.target())), libraries));
