@@ -141,6 +141,9 @@ final class ActionCache {
     // A view is not used: after clean, an input must be the same whole.
     List<String> declared = new ArrayList<>();
     inputs.forEach(seen -> declared.add(name(seen.version().file.path) + seen.version().hash));
+    for (Path file : reuse.alsoReads()) {
+      declared.add(name(file) + files.fresh(files.track(file)).version().hash);
+    }
     return ResultCache.key(
         RecordCodec.write(
             List.of(

@@ -55,7 +55,7 @@ final class ProjectBuild {
       String run,
       List<Path> filesRead,
       @Nullable StoredTests stored) {
-    Outcome as(String otherRun, StoredTests tests) {
+    Outcome as(String otherRun, @Nullable StoredTests tests) {
       return new Outcome(library, digests, warnings, otherRun, filesRead, tests);
     }
   }
@@ -140,7 +140,7 @@ final class ProjectBuild {
     return outcome;
   }
 
-  /** With {@code forTests}, the tool runs even if the result is known. */
+  /** With {@code forTests}, the result must come with its build folder. */
   private Outcome update(PrefixWriter writer, boolean forTests) {
     Memo memo =
         new Memo(
@@ -207,15 +207,23 @@ final class ProjectBuild {
     }
 
     ProjectCache cache = cache(contents);
-    Outcome restored = forTests ? null : cache.restore().orElse(null);
+    Outcome restored = (forTests ? cache.restoreForTests() : cache.restore()).orElse(null);
     if (restored != null) {
       new OutsideFiles(spec, setup, reader.ownFolders()).recordNamed(inputs);
       system.declaredFiles().forEach(inputs::dependOn);
       restored.filesRead().forEach(inputs::dependOn);
       recordOutputs(restored.library(), inputs);
-      return restored.as(UUID.randomUUID().toString(), Objects.requireNonNull(restored.stored()));
+      if (forTests) {
+        inputs.wrote(ToolRun.marker(setup.work(), BuildTool.MAIN));
+      }
+      return restored.as(
+          UUID.randomUUID().toString(),
+          forTests ? null : Objects.requireNonNull(restored.stored()));
     }
 
+    if (forTests) {
+      log.info("The tests of " + subject + " need its build folder, which the cache does not hold");
+    }
     Outcome built;
     try {
       built = build(contents, key, system, inputs, cache::startTrace);
@@ -313,7 +321,7 @@ final class ProjectBuild {
       return List.of();
     }
     if (stored != null && setup.machine().runner() != null) {
-      log.info("The tests of " + subject + " need its build folder, which the cache does not hold");
+
       update(Objects.requireNonNull(lastWriter), true);
     }
     return locked(

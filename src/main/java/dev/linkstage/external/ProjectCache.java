@@ -33,6 +33,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,13 +47,15 @@ final class ProjectCache {
   /**
    * @param places the folders that the library's files name, which must then be the same
    * @param outcome an {@link Outcome} with portable paths
+   * @param tree the build folder, in an entry for the project's tests
    */
   private record Stored(
       Map<String, String> places,
       MachineState state,
       Premises premises,
       String outcome,
-      String compileCommands) {}
+      String compileCommands,
+      StoredTree tree) {}
 
   private final SharedCache cache;
   private final ResultCache results;
@@ -109,10 +112,23 @@ final class ProjectCache {
 
   /** Writes the library's files and compile commands, if the cache has a result that holds. */
   Optional<Outcome> restore() {
-    return results.findShared(key, steps.subject(), this::restore);
+    return results.findShared(key, steps.subject(), entry -> restore(entry, false));
   }
 
-  private Optional<Outcome> restore(CacheEntry entry) throws IOException {
+  /** The same with the build folder, which serves only the place where it was made. */
+  Optional<Outcome> restoreForTests() {
+    Optional<Outcome> found = results.find(keyForTests(), entry -> restore(entry, true));
+    if (found.isPresent()) {
+      steps.log().info("Took the build folder of " + steps.subject() + " from the cache");
+    }
+    return found;
+  }
+
+  private String keyForTests() {
+    return ResultCache.key(key + new TreeMap<>(pathsAndHome.folders()));
+  }
+
+  private Optional<Outcome> restore(CacheEntry entry, boolean withTree) throws IOException {
     Stored stored = (Stored) Objects.requireNonNull(RecordCodec.read(entry.description()));
     String change =
         pathsAndHome.folders().entrySet().containsAll(stored.places().entrySet())
@@ -130,7 +146,20 @@ final class ProjectCache {
 
     Outcome outcome =
         (Outcome) Objects.requireNonNull(RecordCodec.read(stored.outcome(), paths::show));
-    new StoredLibrary(outcome.library(), work).extract(entry);
+    StoredTree tree = withTree ? stored.tree() : StoredTree.NONE;
+    tree.requireInside(work.scratch());
+    if (withTree) {
+      work.clean();
+    }
+    try {
+      new StoredLibrary(outcome.library(), work).extract(entry, tree.files(work.scratch()));
+      tree.complete(work.scratch());
+    } catch (IOException e) {
+      if (withTree) {
+        work.clean();
+      }
+      throw e;
+    }
     FileTrees.write(compileCommands, paths.show(stored.compileCommands()));
     return Optional.of(outcome);
   }
@@ -228,15 +257,30 @@ final class ProjectCache {
     Premises premises =
         Premises.of(inputs, pathsAndHome, path -> named.stream().anyMatch(path::startsWith))
             .orElseThrow(() -> new LinkstageException("a file changed during the build"));
-    Stored stored =
-        new Stored(
-            places, state, premises, RecordCodec.write(outcome, paths::hide), paths.hide(commands));
+    Function<StoredTree, String> describe =
+        tree ->
+            RecordCodec.write(
+                new Stored(
+                    places,
+                    state,
+                    premises,
+                    RecordCodec.write(outcome, paths::hide),
+                    paths.hide(commands),
+                    tree));
+    String basis = RecordCodec.write(List.of(places, state, premises));
+    if (!Objects.requireNonNull(outcome.stored()).none()) {
+      StoredTree.of(work.scratch())
+          .ifPresent(
+              tree ->
+                  results.store(
+                      keyForTests(),
+                      basis,
+                      describe.apply(tree),
+                      Stream.concat(library.files().stream(), tree.files(work.scratch()).stream())
+                          .toList()));
+    }
     results.storeShared(
-        key,
-        steps.subject(),
-        RecordCodec.write(List.of(places, state, premises)),
-        RecordCodec.write(stored),
-        library.files());
+        key, steps.subject(), basis, describe.apply(StoredTree.NONE), library.files());
   }
 
   /** An edit that was undone leaves the checksum as it was, and may have been copied. */

@@ -13,6 +13,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The files of an external library, as a cache entry holds them. */
 record StoredLibrary(Library library, WorkFolder work) {
@@ -33,8 +34,12 @@ record StoredLibrary(Library library, WorkFolder work) {
             });
   }
 
-  /** Replaces the files that the last build left, but only once all the new ones are whole. */
-  void extract(CacheEntry entry) throws IOException {
+  /**
+   * Replaces the files that the last build left, but only once all the new ones are whole.
+   *
+   * @param others where the entry's further files go
+   */
+  void extract(CacheEntry entry, List<Path> others) throws IOException {
     if (!isInPlace()) {
       throw new CacheEntry.Damaged("it names a file outside the library's folder");
     }
@@ -43,7 +48,7 @@ record StoredLibrary(Library library, WorkFolder work) {
     try {
       List<Path> files = files();
       List<Path> copies = files.stream().map(root()::relativize).map(fresh::resolve).toList();
-      entry.extract(copies);
+      entry.extract(Stream.concat(copies.stream(), others.stream()).toList());
 
       Set<Path> kept = new HashSet<>(files);
       FileTrees.walk(root(), folder -> false).stream()

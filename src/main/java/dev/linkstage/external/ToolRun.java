@@ -156,6 +156,10 @@ final class ToolRun {
 
   /** Exists once a build is configured. */
   private Path marker(String build) {
+    return marker(work, build);
+  }
+
+  static Path marker(WorkFolder work, String build) {
     return work.scratch().resolve(build + ".configured");
   }
 

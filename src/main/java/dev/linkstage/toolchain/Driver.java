@@ -69,6 +69,7 @@ final class Driver {
   private final Map<String, Optional<Path>> tools = new ConcurrentHashMap<>();
   private final Lazy<String> compileIdentity = new Lazy<>(this::identifyCompiler);
   private final Lazy<Optional<Path>> wrapper = new Lazy<>(this::findWrapper);
+  private final Lazy<String> configuration = new Lazy<>(this::identifyConfiguration);
 
   /**
    * Probes the compiler, unless the result is cached.
@@ -235,7 +236,10 @@ final class Driver {
 
   /** A fingerprint of the driver, the linker and their environment variables. */
   String linkIdentity(Optional<Path> linker) {
-    return identity + linker.map(machine::identity).orElse("") + machine.variables(LINK_VARIABLES);
+    return identity
+        + configuration.get()
+        + linker.map(machine::identity).orElse("")
+        + machine.variables(LINK_VARIABLES);
   }
 
   /** Finds a tool such as {@code ld} or {@code ar} where the driver would. */
@@ -391,7 +395,30 @@ final class Driver {
           case CLANG, CLANG_CL -> Stream.empty();
         };
     return Sha256.of(
-        identity + parts.map(machine::identity).toList() + machine.variables(COMPILE_VARIABLES));
+        identity
+            + configuration.get()
+            + parts.map(machine::identity).toList()
+            + machine.variables(COMPILE_VARIABLES));
+  }
+
+  /** The files of options that a driver reads unasked: gcc's specs, and clang's beside it. */
+  private String identifyConfiguration() {
+    Stream<Path> files = Stream.empty();
+    if (family() == Family.GCC) {
+      files = searchDirs("libraries").stream().map(folder -> folder.resolve("specs"));
+    } else if (family() != Family.CL && !isZig()) {
+      Path real = machine.inputs().realPath(program());
+      files =
+          Stream.concat(
+                  Stream.of("clang", "clang++", "clang-cl", FileTrees.name(program()))
+                      .flatMap(name -> Stream.of(name, banner.triple() + "-" + name)),
+                  Stream.of(banner.triple()))
+              .map(name -> real.resolveSibling(name + ".cfg"));
+    }
+    return files
+        .filter(machine.inputs()::isFile)
+        .map(machine::identity)
+        .collect(Collectors.joining(" "));
   }
 
   /** Parses only the last line, because warnings about the fixed arguments may come first. */

@@ -112,6 +112,23 @@ public class CachedCommandsTest {
   }
 
   @Test
+  public void anotherCompilerOrItsSettingsAreNoticed() throws IOException {
+    // clang reads the file of options that lies beside its own.
+    Path real = Tools.require("clang-19").toRealPath();
+    Path copy = sandbox.path("llvm/bin/clang");
+    FileTrees.copy(real, copy);
+    Files.createSymbolicLink(sandbox.path("llvm/lib"), real.resolveSibling("../lib"));
+
+    EditedModule module = module("a");
+    module.compiler(copy);
+    module.program("#ifndef V\n#define V (__GNUC__ > 4 ? 3 : 1)\n#endif");
+    assertNoticed(module, () -> FileTrees.write(copy.resolveSibling("clang.cfg"), "-DV=2\n"));
+    module.clean();
+    module.compiler(Tools.require("gcc"));
+    assertEquals(3, module.build());
+  }
+
+  @Test
   public void aFileOfOneCheckoutDoesNotStandForThatOfAnother() {
     EditedModule first = module("a");
     EditedModule second = module("b");

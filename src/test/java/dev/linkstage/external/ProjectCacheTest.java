@@ -60,6 +60,7 @@ public class ProjectCacheTest {
               ExternalRunTest.CMAKE.formatted("C")
                   + """
                   enable_testing()
+                  add_test(NAME shows COMMAND show)
                   add_library(geo STATIC lib.c)
                   add_executable(show show.c)
                   target_compile_definitions(show PRIVATE VALUE=1)
@@ -68,10 +69,13 @@ public class ProjectCacheTest {
     }
     Project geo = checkouts[0];
     assertBuilt(geo, "1");
-    clean(geo).has(TAKEN, "the project builds geo only as a static library").lacks(BUILT);
+    clean(geo)
+        .has(TAKEN, "the project builds geo only as a static library", "Tests run: 1")
+        .lacks(BUILT);
     geo.mvn("install", "-Dlinkstage.cache").lacks(TAKEN, BUILT);
 
-    assertTaken(checkouts[1], "1");
+    clean(checkouts[1], "-DskipTests").has(TAKEN).lacks(BUILT);
+    assertEquals("1", checkouts[1].run("show"));
     String commands = checkouts[1].read("target/compile_commands.json");
     assertTrue(commands, commands.contains("/longer/geo/show.c") && !commands.contains("/a/geo/"));
 
@@ -167,7 +171,15 @@ public class ProjectCacheTest {
     clean(geo, "-DskipTests").has(TAKEN).lacks(BUILT);
 
     FileTrees.delete(verdict);
-    geo.attempt("install", "-Dlinkstage.cache").failedWith(BUILT, "1 test failed");
+    geo.attempt("install", "-Dlinkstage.cache")
+        .failedWith("Took the build folder of geo", "1 test failed")
+        .lacks(BUILT);
+    String log = geo.read("target/linkstage/external/release/" + Project.ARCH + "/logs/test.log");
+    assertTrue(log, log.contains("./show") && !log.contains("show.c"));
+
+    // Another checkout has the library, but must make a build folder of its own.
+    Project other = project("b", "make").file("Makefile", geo.read("Makefile"));
+    other.attempt("install", "-Dlinkstage.cache").failedWith(TAKEN, BUILT, "1 test failed");
   }
 
   @Test

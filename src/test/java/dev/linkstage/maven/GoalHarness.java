@@ -135,7 +135,9 @@ public final class GoalHarness extends MojoRule {
     repositories.setOffline(true);
     MavenExecutionRequest request = new DefaultMavenExecutionRequest();
     // As src/it/settings.xml does: the tests share one repository, and count commands.
-    request.getUserProperties().setProperty("linkstage.cache", "false");
+    request
+        .getUserProperties()
+        .setProperty("linkstage.cache", System.getProperty("linkstage.cache", "false"));
     for (String property : properties) {
       String[] parts = property.split("=", 2);
       request.getUserProperties().setProperty(parts[0], parts[1]);

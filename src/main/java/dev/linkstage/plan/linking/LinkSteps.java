@@ -307,7 +307,11 @@ public final class LinkSteps {
             .inputs(context.flagFiles(command, Language.C))
             .outputs(List.of(request.output()))
             .lookups(new LibraryLookups(context, request, command))
-            .reusable(() -> context.reuseOfLink(command, request.language()))
+            .reusable(
+                () ->
+                    context
+                        .reuseOfLink(command, request.language())
+                        .reading(loadedSiblings(request)))
             .onFailure(hints::explain);
     Optional<ExportList> exports = context.toolchain().exportList(request);
     exports.ifPresent(
@@ -317,6 +321,21 @@ public final class LinkSteps {
                     .inputs(list.inputs())
                     .outputs(List.of(list.file()))));
     return line.addInputsTo(action.inputs(exports.map(ExportList::file).stream().toList()));
+  }
+
+  /**
+   * The reactor's shared libraries that the linker opens because others need them. The folders of
+   * published ones are named by their content.
+   */
+  private List<Path> loadedSiblings(LinkRequest request) {
+    return request.indirectDirs().stream()
+        .filter(
+            folder ->
+                folder.startsWith(context.toolchains().checkout())
+                    && !folder.startsWith(context.spec().buildDirectory()))
+        .flatMap(folder -> FileTrees.names(folder).stream().sorted().map(folder::resolve))
+        .filter(file -> FileTrees.name(file).matches(".*\\.(so(\\.\\d+)*|dylib)"))
+        .toList();
   }
 
   /**
