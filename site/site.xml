@@ -37,6 +37,7 @@
       <item name="Rebuilds and caches" href="caching.html"/>
       <item name="The prefix" href="prefix.html"/>
       <item name="Publishing" href="publishing.html"/>
+      <item name="Check an upgrade" href="abi.html"/>
       <item name="Ship programs" href="dist.html"/>
       <item name="JNI" href="jni.html"/>
       <item name="Move a JVM library in" href="jni-move.html"/>

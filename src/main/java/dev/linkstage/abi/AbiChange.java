@@ -1,5 +1,7 @@
 package dev.linkstage.abi;
 
+import dev.linkstage.bindings.api.CDeclaration;
+
 /**
  * One difference between two versions of a library.
  *
@@ -23,6 +25,13 @@ record AbiChange(Effect effect, String name, String symbol, String text) {
 
   static AbiChange of(Effect effect, String name, String format, Object... values) {
     return new AbiChange(effect, name, "", format.formatted(values));
+  }
+
+  /** The words for a declaration with another type. Its text may be the same, through a typedef. */
+  static String retyped(String subject, CDeclaration.Doc was, CDeclaration.Doc now) {
+    return was.code().equals(now.code())
+        ? "%s has a type that changed, in '%s'".formatted(subject, was.code())
+        : "%s changed from '%s' to '%s'".formatted(subject, was.code(), now.code());
   }
 
   AbiChange affecting(String usersOf) {

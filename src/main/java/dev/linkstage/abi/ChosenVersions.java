@@ -69,6 +69,9 @@ public record ChosenVersions(
   }
 
   private Verdict compare(CompiledVersions.Mismatch pair, Libraries libraries, Inputs inputs) {
+    if (pair.chosen().files(Role.HEADER).size() > InterfaceReader.MOST_HEADERS) {
+      return new Verdict(List.of(), List.of("it has too many headers to compare"));
+    }
     Stream.concat(pair.user().files().stream(), pair.chosen().files().stream())
         .filter(file -> COMPARED.contains(file.role()))
         .forEach(file -> inputs.dependOn(file.source()));
@@ -94,8 +97,11 @@ public record ChosenVersions(
             .stream()
             .filter(change -> change.symbol().isEmpty() || uses.test(change.symbol()))
             .toList();
+    // A constant that is gone may be one that the library passes, and that an older version
+    // ignores.
     return new Verdict(
-        texts(changes, Set.of(Effect.BREAK)), texts(changes, Set.of(Effect.UNDECIDED, Effect.GAP)));
+        texts(changes, Set.of(Effect.BREAK)),
+        texts(changes, Set.of(Effect.UNDECIDED, Effect.GAP, Effect.SOURCE)));
   }
 
   /** The version that the library was compiled against, with the very headers that it saw. */

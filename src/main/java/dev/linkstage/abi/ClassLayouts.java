@@ -82,10 +82,7 @@ final class ClassLayouts {
                       if (!now.equals(was)) {
                         changes.add(
                             AbiChange.of(
-                                fact.startsWith("value of ")
-                                        && Constants.endsAList(fact.substring("value of ".length()))
-                                    ? Effect.UNDECIDED
-                                    : Effect.BREAK,
+                                effect(type, fact),
                                 type,
                                 "in %s, the %s changed from %s to %s",
                                 type,
@@ -95,6 +92,15 @@ final class ClassLayouts {
                       }
                     }));
     return changes;
+  }
+
+  /** A program may never have touched an internal type, nor the enumerator that ends a list. */
+  private static Effect effect(String type, String fact) {
+    return type.matches("(.*::)?(details?|internal|impl)::.*")
+            || (fact.startsWith("value of ")
+                && Constants.endsAList(fact.substring("value of ".length())))
+        ? Effect.UNDECIDED
+        : Effect.BREAK;
   }
 
   private void name(List<Entry> entries, String scope) {
@@ -122,7 +128,9 @@ final class ClassLayouts {
     boolean copiesItself = false;
     for (Entry part : type.children()) {
       if (part.isNumber(CONST_VALUE) && (part.tag() == ENUMERATOR || part.has(DECLARATION))) {
-        if (!Constants.namesAVersion(part.name())) {
+        if (part.tag() == ENUMERATOR
+            ? !part.name().matches("(?i).*version.*(major|minor|patch).*")
+            : !Constants.namesAVersion(part.name())) {
           facts.put("value of " + part.name(), "" + part.number(CONST_VALUE, 0));
         }
       } else if (part.tag() == BASE_CLASS) {

@@ -76,6 +76,8 @@ final class ConstantChanges {
       for (int i = 0; i < Math.min(before.size(), after.size()); i++) {
         versionTokens.add(List.of(before.get(i), after.get(i)));
       }
+    } else if (was.equals("0") && now.equals("1") && name.matches("(.*_)?(HAVE|HAS)_.*")) {
+      add(Effect.ADDITION, name, "%s is now true", name);
     } else if (grewWithItsList(constant)) {
       add(
           Effect.UNDECIDED,
@@ -138,7 +140,7 @@ final class ConstantChanges {
       if (!fresh.values().containsKey(name)) {
         add(Effect.SOURCE, name, "the macro %s was removed", name);
       }
-    } else if (!same(was, now) && (was.takesArguments() || !Constants.namesAVersion(name))) {
+    } else if (!was.equals(now) && (was.takesArguments() || !Constants.namesAVersion(name))) {
       add(
           Effect.UNDECIDED,
           name,
@@ -158,7 +160,7 @@ final class ConstantChanges {
       if (!fresh.values().containsKey(name) && !fresh.macros().containsKey(name)) {
         add(Effect.SOURCE, name, "%s, which the headers defined, was removed", name);
       }
-    } else if (same(was, now)) {
+    } else if (same(name, was, now)) {
       return;
     } else if (was.takesArguments()) {
       add(
@@ -182,12 +184,17 @@ final class ConstantChanges {
     return String.join("", tokens.subList(tokens.indexOf("=") + 1, tokens.size()));
   }
 
-  private boolean same(Code was, Code now) {
+  /** A small number may only look like a part of the version, unless the name says that it is. */
+  private boolean same(String name, Code was, Code now) {
     return was.takesArguments() == now.takesArguments()
         && was.tokens().size() == now.tokens().size()
         && IntStream.range(0, was.tokens().size())
             .mapToObj(i -> List.of(was.tokens().get(i), now.tokens().get(i)))
-            .allMatch(pair -> pair.get(0).equals(pair.get(1)) || versionTokens.contains(pair));
+            .allMatch(
+                pair ->
+                    pair.get(0).equals(pair.get(1))
+                        || (versionTokens.contains(pair)
+                            && (pair.get(1).length() > 4 || Constants.namesAVersion(name))));
   }
 
   private static List<String> tokens(HeaderModel model, String name) {

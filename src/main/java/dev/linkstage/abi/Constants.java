@@ -1,6 +1,7 @@
 package dev.linkstage.abi;
 
 import dev.linkstage.link.VersionOrder;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -13,11 +14,24 @@ final class Constants {
       Pattern.compile(".*(^|_)(ABI|FORMAT|PROTOCOL|PROTO|WIRE|SCHEMA)(_|$).*");
   private static final Pattern OF_THE_BUILD =
       Pattern.compile(
-          ".*(^|_)(DATE|DATETIME|TIMESTAMP|COPYRIGHT|COMMIT|SOURCE_ID|BUILD_(ID|NUMBER|TIME)|(GIT|SCM)_(SHA1?|HASH|REV|REVISION|TAGS?|BRANCH))");
+          "PACKAGE(_(NAME|STRING|TARNAME))?|.*(^|_)(BUGREPORT|PACKAGE_URL|HOMEPAGE|AUTHORS?|DATE|DATETIME|TIMESTAMP|COPYRIGHT|COMMIT|SOURCE_ID|BUILD_(ID|NUMBER|TIME)|(GIT|SCM)_(SHA1?|HASH|REV|REVISION|TAGS?|BRANCH))");
   private static final Pattern END_OF_LIST =
       Pattern.compile(
           ".*(^|_)(COUNT|NUM|NB|NR|N|MAX|LAST|LASTENTRY|LASTONE|END|LIMIT|TOTAL|SENTINEL|SIZE)(_|$).*");
   private static final Pattern NEWEST = Pattern.compile(".*_(LAST|LASTONE|LATEST|NOW|CURRENT)");
+
+  /** The usual names of a version's first, second, third and fourth number. */
+  private static final List<String> PARTS =
+      List.of(
+          ".*MAJOR.*",
+          ".*MINOR.*",
+          ".*(PATCH|MICRO|RELEASE|REVISION|BUGFIX|SUBMINOR|TEENY|POINT|BUILD).*",
+          ".*(TWEAK|BUILD|SUBREVISION).*");
+
+  /** Names that leave no doubt, also where the headers count otherwise than the pom. */
+  private static final Pattern PLAIN_VERSION =
+      Pattern.compile(
+          "(?!(API|FILE|MIN|MAX|OPT|ERR|ERROR|BAD)_)[A-Z\\d]+_((MAJOR|MINOR|MICRO|PATCH)_VERSION|VERSION(_(MAJOR|MINOR|MICRO|PATCH|NUM|NUMBER|CODE|HEX))?)");
 
   private Constants() {}
 
@@ -28,24 +42,29 @@ final class Constants {
 
   /** Whether a constant with this name and this new value only says which release it is. */
   static boolean describesRelease(String name, String value, String version) {
-    if (OF_THE_BUILD.matcher(words(name)).matches()) {
+    if (PLAIN_VERSION.matcher(words(name)).matches() && namesAVersion(name)) {
       return true;
     }
     long[] numbers = VersionOrder.numbersOf(version);
-    if (!value.matches("\\d{1,18}")) {
-      return namesAVersion(name)
-          || value.contains(numbers[0] + "." + numbers[1] + "." + numbers[2]);
+    boolean ofTheBuild = OF_THE_BUILD.matcher(words(name)).matches();
+    if (!value.matches("-?\\d{1,18}")) {
+      return ofTheBuild
+          || (value.startsWith("\"") && namesAVersion(name))
+          || value.contains(numbers[0] + "." + numbers[1] + "." + numbers[2])
+          || (namesAVersion(name) && value.contains(numbers[0] + "." + numbers[1]));
     }
-    return namesAVersion(name) && encodes(Long.parseLong(value), numbers);
-  }
-
-  /** Whether a number is one of a version's, or has them in order, in decimal or hexadecimal. */
-  private static boolean encodes(long value, long[] version) {
-    for (int i = 0; i < 4; i++) {
-      if (version[i] == value) {
-        return true;
+    long number = Long.parseLong(value);
+    // A small number with such a name may as well be an error code, or an item of a list.
+    for (int i = 0; i < PARTS.size(); i++) {
+      if (number == numbers[i] && words(name).matches(PARTS.get(i))) {
+        return namesAVersion(name);
       }
     }
+    return number >= 100 && (ofTheBuild || (namesAVersion(name) && encodes(number, numbers)));
+  }
+
+  /** Whether a number has a version's numbers in order, in decimal or hexadecimal. */
+  private static boolean encodes(long value, long[] version) {
     for (int digits : new int[] {10, 16}) {
       for (int written : new int[] {10, digits}) {
         StringBuilder pattern = new StringBuilder();

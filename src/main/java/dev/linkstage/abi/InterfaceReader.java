@@ -47,9 +47,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record InterfaceReader(
     ModuleSpec spec, Toolchains toolchains, SharedCache cache, List<String> defines, Log log) {
+  static final int MOST_HEADERS = 1000;
   private static final int MOST_C_COMPILES = 400;
   private static final int MOST_CXX_COMPILES = 40;
-  private static final int MOST_CXX_HEADERS = 500;
   private static final Set<String> OF_CXX = Set.of("class", "namespace", "template", "virtual");
 
   Headers read(Built built) {
@@ -96,17 +96,27 @@ public record InterfaceReader(
       Set<String> exported,
       Path folder,
       Inputs inputs) {
+    Arch arch = library.variant().arch();
+    String limit =
+        !LibraryReader.supports(arch)
+            ? "Linkstage reads no types for " + arch
+            : files.size() > MOST_HEADERS
+                ? "the library has more than " + MOST_HEADERS + " headers"
+                : null;
     List<HeaderFile> all = new ArrayList<>();
+    Set<String> words = new HashSet<>();
+    Map<String, Header> found = new TreeMap<>();
     for (LibraryFile file : files) {
       Path path = file.source().normalize();
-      all.add(HeaderFile.parse(file.name(), path, Latin1.of(inputs.readAll(path))));
+      HeaderFile one = HeaderFile.parse(file.name(), path, Latin1.of(inputs.readAll(path)));
+      one.words().forEach(words::add);
+      if (limit == null) {
+        all.add(one);
+      } else {
+        found.put(one.name(), unread(one, limit));
+      }
     }
-    Set<String> words = all.stream().flatMap(HeaderFile::words).collect(Collectors.toSet());
-    Map<String, Header> found = new TreeMap<>();
-    Arch arch = library.variant().arch();
-    if (!LibraryReader.supports(arch)) {
-      all.forEach(
-          one -> found.put(one.name(), unread(one, "Linkstage reads no types for " + arch)));
+    if (limit != null) {
       return new Headers(HeaderModel.EMPTY, Map.of(), found, words);
     }
 
@@ -149,7 +159,7 @@ public record InterfaceReader(
       }
     }
     Map<String, Map<String, String>> classes = Map.of();
-    if (!cxx.isEmpty() && cxx.size() <= MOST_CXX_HEADERS) {
+    if (!cxx.isEmpty()) {
       try {
         Set<String> asked =
             exported.stream()

@@ -153,10 +153,8 @@ final class SymbolChanges {
             add(
                 Effect.BREAK,
                 symbol,
-                "%s changed from '%s' to '%s'",
-                describe(symbol),
-                was.doc().code(),
-                now.doc().code());
+                "%s",
+                AbiChange.retyped(describe(symbol), was.doc(), now.doc()));
           }
         });
   }

@@ -51,13 +51,7 @@ final class TypeChanges {
           add(Effect.UNDECIDED, name, "%s no longer shows its members", struct.spelling());
         }
       } else if (!same(typeOf(was), typeOf(now), true)) {
-        add(
-            Effect.BREAK,
-            name,
-            "the type %s changed from '%s' to '%s'",
-            name,
-            was.doc().code(),
-            now.doc().code());
+        add(Effect.BREAK, name, "%s", AbiChange.retyped("the type " + name, was.doc(), now.doc()));
       }
     }
     while (!waiting.isEmpty()) {
@@ -206,13 +200,7 @@ final class TypeChanges {
       }
       matched.add(other.name());
       if (field.width() != other.width() || !same(field.type(), other.type(), false)) {
-        add(
-            Effect.BREAK,
-            name,
-            "%s changed from '%s' to '%s'",
-            member,
-            field.doc().code(),
-            other.doc().code());
+        add(Effect.BREAK, name, "%s", AbiChange.retyped(member, field.doc(), other.doc()));
       } else if (field.position() != other.position()) {
         add(Effect.BREAK, name, "%s moved from %s to %s", member, place(field), place(other));
       }

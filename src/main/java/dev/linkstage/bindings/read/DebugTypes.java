@@ -141,7 +141,7 @@ final class DebugTypes {
       String name = items.size() < names.size() ? names.get(items.size()) : "";
       items.add(spell(parameter.type(), name, List.of()));
     }
-    if (isVariadic(function)) {
+    if (isVariadic(function) && function.has(PROTOTYPED)) {
       items.add("...");
     }
     return items.isEmpty() ? "void" : String.join(", ", items);
