@@ -7,7 +7,9 @@ import dev.linkstage.maven.config.Values;
 import dev.linkstage.maven.repository.MavenTransport;
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.scaffold.NewDependency;
 import dev.linkstage.scaffold.NewProject;
+import dev.linkstage.scaffold.PomEditor;
 import dev.linkstage.scaffold.ProjectFiles;
 import dev.linkstage.scaffold.ProjectKind;
 import dev.linkstage.scaffold.ProjectTool;
@@ -88,6 +90,13 @@ public final class InitMojo extends LinkstageMojo {
   @Parameter(property = "linkstage.folder")
   private String folder;
 
+  /**
+   * The project's first dependencies, as for the goal {@code add}. Example: {@code
+   * -Dlinkstage.library=libcurl,sqlite}.
+   */
+  @Parameter(property = "linkstage.library")
+  private String library;
+
   @Override
   protected void run() {
     ProjectKind kind =
@@ -111,15 +120,16 @@ public final class InitMojo extends LinkstageMojo {
     ProjectFiles files =
         new ProjectFiles(
             kind, coordinates, execution.getVersion(), Arch.ofThisMachine(Inputs.MACHINE));
+    MavenTransport transport =
+        new MavenTransport(
+            session(), session().getCurrentProject(), () -> repositorySystem.get(), log());
+    List<NewDependency> libraries =
+        new AskedLibraries(
+                session(), session().getCurrentProject(), transport, execution.getVersion(), log())
+            .missing(library, null);
     if (source != null) {
       DownloadPreview download =
-          DownloadPreview.of(
-              source,
-              here,
-              CacheUpkeep.cache(session()),
-              new MavenTransport(
-                  session(), session().getCurrentProject(), () -> repositorySystem.get(), log()),
-              log());
+          DownloadPreview.of(source, here, CacheUpkeep.cache(session()), transport, log());
       ProjectTool tool = ProjectTool.find(download.files(), Values.text(folder));
       files.download(source, download.sha256(), tool);
       log()
@@ -127,10 +137,14 @@ public final class InitMojo extends LinkstageMojo {
               "The recipe runs %s in %s. Compare the SHA-256 with the publisher's: %s"
                   .formatted(tool.name(), tool.directory(), download.sha256()));
     }
+    int written = project.write(files);
+    if (!libraries.isEmpty()) {
+      PomEditor.add(here.resolve("pom.xml"), libraries);
+    }
     log()
         .info(
             "Wrote %s for %s into %s. Build it with 'mvn install'."
-                .formatted(Text.count(project.write(files), "file"), coordinates, here));
+                .formatted(Text.count(written, "file"), coordinates, here));
   }
 
   private @Nullable String source(ProjectKind kind) {

@@ -46,8 +46,12 @@ public final class PomEditor {
   }
 
   /** Replaces the file, or the one that it is a link to, and keeps its permissions. */
-  public static void add(Path pom, Coordinates library) {
-    byte[] edited = add(Text.bytes(pom), pom.toString(), library);
+  public static void add(Path pom, List<NewDependency> libraries) {
+    byte[] content = Text.bytes(pom);
+    for (NewDependency library : libraries) {
+      content = add(content, pom.toString(), library);
+    }
+    byte[] edited = content;
     try {
       Path real = pom.toRealPath();
       FileTrees.replaceFile(
@@ -58,7 +62,7 @@ public final class PomEditor {
     }
   }
 
-  static byte[] add(byte[] pom, String source, Coordinates library) {
+  static byte[] add(byte[] pom, String source, NewDependency library) {
     // Markup is ASCII, so one char for each byte serves every encoding but UTF-16.
     Charset marked = Text.Encoding.of(pom).charset();
     Charset charset = marked.equals(UTF_8) ? ISO_8859_1 : marked;
@@ -74,7 +78,7 @@ public final class PomEditor {
     return new PomEditor(text, project).with(library).getBytes(charset);
   }
 
-  private String with(Coordinates library) {
+  private String with(NewDependency library) {
     XmlOutline list = project.child("dependencies").orElse(null);
     if (list == null) {
       List<XmlOutline> all = project.children();
@@ -119,15 +123,19 @@ public final class PomEditor {
   }
 
   /** The content and the end tag of a new list. */
-  private String rest(Coordinates library, String margin) {
+  private String rest(NewDependency library, String margin) {
     return dependency(library, margin + indent, indent) + line(margin, "</dependencies>");
   }
 
-  private String dependency(Coordinates library, String margin, String step) {
+  private String dependency(NewDependency added, String margin, String step) {
+    Coordinates library = added.library();
     return line(margin, "<dependency>")
         + line(margin + step, "<groupId>" + library.groupId() + "</groupId>")
         + line(margin + step, "<artifactId>" + library.artifactId() + "</artifactId>")
-        + line(margin + step, "<version>" + library.version() + "</version>")
+        + (added.managed()
+            ? ""
+            : line(margin + step, "<version>" + library.version() + "</version>"))
+        + (added.scope() == null ? "" : line(margin + step, "<scope>" + added.scope() + "</scope>"))
         + line(margin, "</dependency>");
   }
 

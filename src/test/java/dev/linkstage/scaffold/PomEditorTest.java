@@ -31,7 +31,8 @@ import org.junit.Test;
 
 /** In each sample, the text between «» is what the editor must add, and all that it may change. */
 public class PomEditorTest {
-  private static final Coordinates GEO = new Coordinates("g", "geo", "1");
+  private static final NewDependency GEO =
+      new NewDependency(new Coordinates("g", "geo", "1"), false, null);
 
   private static final List<String> SAMPLES =
       List.of(
@@ -146,7 +147,7 @@ public class PomEditorTest {
     Files.setPosixFilePermissions(real, PosixFilePermissions.fromString("rw-r-----"));
     Path installed = Files.createLink(sandbox.path("installed.pom"), real);
     Path pom = Files.createSymbolicLink(sandbox.path("pom.xml"), real);
-    PomEditor.add(pom, GEO);
+    PomEditor.add(pom, List.of(GEO));
     assertTrue(Files.isSymbolicLink(pom));
     assertEquals(after(SAMPLES.get(2)), Text.read(real));
     assertEquals("rw-r-----", PosixFilePermissions.toString(Files.getPosixFilePermissions(real)));
