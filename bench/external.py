@@ -28,7 +28,7 @@ TARGET = 1.05
 FLAGS = "-O2 -fPIC -DNDEBUG"
 
 # The tool, the Debian source package, the project's folder in it, and its arguments.
-PROJECTS = {
+PROJECTS: dict[str, tuple[str, str, str, list[str]]] = {
     "brotli": ("cmake", "brotli", ".", []),
     "fribidi": ("meson", "fribidi", ".", ["-Ddocs=false"]),
     "libpng": ("configure", "libpng1.6", ".", []),

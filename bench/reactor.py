@@ -14,6 +14,7 @@ goes to standard output as Markdown. Exits with 1 if a build fails or installs n
 """
 
 import argparse
+import hashlib
 import os
 import shutil
 import subprocess
@@ -79,10 +80,18 @@ def write(file: Path, text: str) -> Path:
     return file
 
 
-def external_settings(tool: str, directory: Path, args: Sequence[str] = ()) -> str:
+def external_settings(tool: str, directory: Path | str, args: Sequence[str] = ()) -> str:
     listed = "".join(f"<arg>{arg}</arg>" for arg in args)
     where = f"<directory>{directory}</directory>"
     return f"<external><tool>{tool}</tool>{where}<args>{listed}</args></external>"
+
+
+def download(package: str) -> str:
+    """The tarball of a Debian source package that `external` has fetched."""
+    tarball = min((ROOT / ".cache/sources" / package).iterdir())
+    checksum = hashlib.sha256(tarball.read_bytes()).hexdigest()
+    content = f"<url>{tarball.as_uri()}</url><sha256>{checksum}</sha256>"
+    return f"<downloads><download>{content}</download></downloads>"
 
 
 def reactor(
@@ -126,7 +135,8 @@ def with_empty(
 def clean(work: Path, options: argparse.Namespace) -> Times:
     source = work / "leveldb"
     external.unpack_package("leveldb", source)
-    xml = "<kinds>static</kinds>" + external_settings("cmake", source, LEVELDB_ARGS)
+    xml = "<kinds>static</kinds>" + download("leveldb")
+    xml += external_settings("cmake", "$upstream", LEVELDB_ARGS)
     mavens = with_empty(work, {"leveldb": xml}, options, "clean", "install")
     timed(mavens)
     configure: list[object] = ["cmake", "-G", "Ninja", "-S", source, "-B", "build", *LEVELDB_ARGS]
@@ -145,14 +155,15 @@ def cores(work: Path, options: argparse.Namespace) -> Times:
     chain = workloads.chain(12, 8)
     ours = tools.Linkstage(chain, work / "linkstage", many)
     ours.launcher = str(launcher)
-    builds = []
-    for tool in ours, tools.Empty(chain, work / "empty", many), tools.CMake(chain, work / "cmake", many):
-        commands = [
-            (words, {**variables, "CMAKE_C_COMPILER_LAUNCHER": str(launcher)})
-            for words, variables in tool.commands(False)
-        ]
-        prefixes = [] if isinstance(tool, tools.Empty) else [tool.installed_under("l11")]
-        builds.append(Build(tool.title, tool.folder, commands, prefixes))
+    empty = tools.Empty(chain, work / "empty", many)
+    cmake = tools.CMake(chain, work / "cmake", many)
+    sleepy = {"CMAKE_C_COMPILER_LAUNCHER": str(launcher)}
+    with_launcher = [(words, {**variables, **sleepy}) for words, variables in cmake.commands(False)]
+    builds = [
+        Build(ours.title, ours.folder, list(ours.commands(False)), [ours.installed_under("l11")]),
+        Build(empty.title, empty.folder, list(empty.commands(False))),
+        Build(cmake.title, cmake.folder, with_launcher, [cmake.installed_under("l11")]),
+    ]
     # A stopped process sleeps on, so these builds cannot take turns.
     return Times(*timed(builds))
 
@@ -184,9 +195,12 @@ def stack(work: Path, options: argparse.Namespace) -> Times:
         own = external.Own(name, source, work / "own" / name, options)
         own.clean()
         commands += [(["env", "-C", own.folder, *words], env) for words, env in own.commands(False)]
-        settings[name] = external_settings(own.tool, source / own.directory, own.args)
+        tool, package, directory, args = external.PROJECTS[name]
+        settings[name] = download(package) + external_settings(tool, f"$upstream/{directory}", args)
     mavens = with_empty(work, settings, options, "install", f"-Dlinkstage.jobs={options.jobs}")
-    peer = Build("the own tools", work, commands, [work / "own" / name / "prefix" for name in STACK])
+    peer = Build(
+        "the own tools", work, commands, [work / "own" / name / "prefix" for name in STACK]
+    )
     return Times(*timed([*mavens, peer], TURN_SECONDS))
 
 
@@ -203,8 +217,8 @@ def in_shell(folder: Path, home: Path) -> float:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
     ) as process:
+        assert process.stdin and process.stdout
         keys, screen = process.stdin, process.stdout
-        assert keys and screen
 
         def read_to_prompt() -> bytes:
             text = b""
