@@ -13,6 +13,7 @@ public final class Gradeless {
   public static boolean holds(ModuleSpec spec, List<Library> built) {
     return !built.isEmpty()
         && !spec.isBuiltElsewhere()
+        && spec.supports() == null
         && spec.templates().isEmpty()
         && spec.sources().generators().isEmpty()
         && spec.sources().groups().stream().allMatch(group -> group.when() == null)

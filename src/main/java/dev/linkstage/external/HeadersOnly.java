@@ -31,6 +31,7 @@ final class HeadersOnly {
       Collection<ProjectBuild.Outcome> built,
       Function<Variant, ProjectBuild.Outcome> build) {
     if (spec.linking().links().stream().anyMatch(link -> link.when() != null)
+        || spec.supports() != null
         || Objects.requireNonNull(spec.external()).hasConditions()
         || built.stream().map(ProjectBuild.Outcome::library).anyMatch(HeadersOnly::hasCode)) {
       return false;

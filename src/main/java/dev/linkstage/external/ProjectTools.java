@@ -1,6 +1,7 @@
 package dev.linkstage.external;
 
 import dev.linkstage.binary.BinaryFile;
+import dev.linkstage.external.tool.StarterScript;
 import dev.linkstage.external.tool.WorkFolder;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Variant;
@@ -9,7 +10,6 @@ import dev.linkstage.resolve.BuildPrograms;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Host;
 import dev.linkstage.support.Log;
-import dev.linkstage.support.Subprocess;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -51,13 +51,13 @@ record ProjectTools(List<BuildPrograms.Installed> tools) {
     for (Path program : Host.WINDOWS ? List.<Path>of() : programs()) {
       String name = FileTrees.name(program);
       if (names.add(name)) {
-        script(work.tools().resolve(name), program);
+        StarterScript.write(work.tools().resolve(name), List.of(program.toString()));
         for (String file : List.of(name, name + ".exe")) {
           Path ofTarget = work.dependencies().resolve("bin").resolve(file);
           // A script such as geo-config describes the target's library, and runs here as it is.
           if (Files.exists(ofTarget, LinkOption.NOFOLLOW_LINKS) && !isScript(ofTarget)) {
             FileTrees.delete(ofTarget);
-            script(ofTarget, program);
+            StarterScript.write(ofTarget, List.of(program.toString()));
           }
         }
       }
@@ -66,11 +66,5 @@ record ProjectTools(List<BuildPrograms.Installed> tools) {
 
   private static boolean isScript(Path file) {
     return BinaryFile.read(file, in -> in.text(0, 2)).equals("#!");
-  }
-
-  private static void script(Path file, Path program) {
-    FileTrees.write(
-        file, "#!/bin/sh\nexec " + Subprocess.pasteable(List.of(program.toString())) + " \"$@\"\n");
-    file.toFile().setExecutable(true);
   }
 }

@@ -8,6 +8,7 @@ import dev.linkstage.external.tool.StepSandbox;
 import dev.linkstage.external.tool.WorkFolder;
 import dev.linkstage.metadata.Words;
 import dev.linkstage.model.Command;
+import dev.linkstage.model.Grade;
 import dev.linkstage.model.Kind;
 import dev.linkstage.model.Language;
 import dev.linkstage.model.Library;
@@ -167,7 +168,25 @@ record SetupReader(
         options.targets().stream().distinct().toList(),
         options.installTargets().stream().distinct().toList(),
         external.commands().stream().map(step -> expand(step.args())).toList(),
+        buildCompilers(),
         Objects.requireNonNullElse(external.runPrefix(), WorkFolder.PREFIX));
+  }
+
+  /** A cross build that names none must work where the build machine has no compiler. */
+  private Map<String, List<String>> buildCompilers() {
+    Map<String, List<String>> compilers = new TreeMap<>();
+    Map.of("buildCc", Language.C, "buildCxx", Language.CXX)
+        .forEach(
+            (name, language) -> {
+              if (external.words().stream().anyMatch(word -> word.contains("{" + name + "}"))) {
+                Toolchain own =
+                    request
+                        .toolchains()
+                        .forVariant(new Variant(Grade.RELEASE, request.toolchains().hostArch()));
+                compilers.put(name, ToolCommand.of(own, language, null, List.of()).driver());
+              }
+            });
+    return compilers;
   }
 
   private List<String> flagsIn(String variable) {

@@ -147,6 +147,13 @@ public abstract class BuildParameters extends ToolParameters {
   @Parameter private PlexusConfiguration external;
 
   /**
+   * A condition that holds for the variants in which the module can be built. Any other variant is
+   * an error, before anything is downloaded. Example: {@code <supports>os != "windows"</supports>}.
+   */
+  @Parameter(property = "linkstage.supports")
+  private @Nullable String supports;
+
+  /**
    * Rules that add or override where the {@code proposed} layout places files, each with {@code
    * extension}, {@code category} and {@code directory}. Example: {@code
    * <fileKinds><fileKind><extension>.int</extension><category>ngs</category><directory>ints</directory></fileKind></fileKinds>}.
@@ -241,7 +248,8 @@ public abstract class BuildParameters extends ToolParameters {
         checkSpecs(),
         templateSpecs(),
         properties("symbol"),
-        features());
+        features(),
+        Values.text(supports));
   }
 
   private ModuleRequest request(ModuleSpec spec) {

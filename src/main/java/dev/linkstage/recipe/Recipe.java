@@ -51,7 +51,8 @@ public record Recipe(
     List<Needed> dependencies,
     Map<String, String> anchors,
     List<String> folders,
-    Features features) {
+    Features features,
+    @Nullable String supports) {
 
   /** A dependency in the publisher's version. A version that the consumer has chosen wins. */
   public record Needed(String groupId, String artifactId, String version, Scope scope) {
@@ -96,7 +97,8 @@ public record Recipe(
         checks,
         templates,
         symbols,
-        features);
+        features,
+        supports);
   }
 
   /** A component that both define differently gets the publisher's flags, then the consumer's. */

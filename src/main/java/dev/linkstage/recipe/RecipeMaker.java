@@ -182,7 +182,8 @@ public final class RecipeMaker {
         dependencies.stream().filter(needed -> needed.scope() != Scope.TEST).toList(),
         new TreeMap<>(portable.ownAnchors()),
         files.emptyFolders(),
-        Features.of(spec.features().declared()));
+        Features.of(spec.features().declared()),
+        spec.supports());
   }
 
   private List<DownloadSpec> usedDownloads() {

@@ -117,7 +117,8 @@ final class RecipeReader {
         objects("dependencies", RecipeReader::dependency),
         map("anchors", FOLDER),
         texts("folders", FOLDER),
-        Features.of(objects("features", RecipeReader::feature)));
+        Features.of(objects("features", RecipeReader::feature)),
+        optional("supports", ANY));
   }
 
   private Feature feature() {

@@ -91,6 +91,7 @@ final class RecipeWriter {
     out.map("anchors", recipe.anchors());
     out.texts("folders", Use.TEXT, recipe.folders());
     out.objects("features", recipe.features().declared(), RecipeWriter::feature);
+    out.text("supports", recipe.supports());
     return out.json;
   }
 

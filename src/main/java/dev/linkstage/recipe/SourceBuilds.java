@@ -11,6 +11,7 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.DownloadSpec;
 import dev.linkstage.model.spec.ExternalSpec;
 import dev.linkstage.model.spec.ModuleSpec;
+import dev.linkstage.plan.Supported;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.state.Memo;
 import dev.linkstage.state.RecordCodec;
@@ -55,9 +56,34 @@ public final class SourceBuilds {
           String toolchain = fingerprint(tools, variant);
           return new BuiltVariants(consumer, published, variant, toolchain)
               .get(
-                  base ->
-                      build(new SourceBuild(consumer, published, variant, tools), toolchain, base));
+                  base -> {
+                    supported(published, recipe(published), base, variant);
+                    return build(
+                        new SourceBuild(consumer, published, variant, tools), toolchain, base);
+                  });
         });
+  }
+
+  /** The recipe's module in a variant. Throws, before any download, if it does not support that. */
+  private ModuleSpec supported(
+      PublishedRecipe published, Recipe recipe, Path base, Variant variant) {
+    ModuleSpec spec =
+        recipe
+            .toSpec(
+                published.coordinates(), base, variant, ConsumerTools.of(consumer.spec(), variant))
+            .withFeatures(recipe.features().with(published.chosenFeatures()));
+    Supported.require(
+        spec,
+        variant,
+        () ->
+            consumer.toolchains(
+                spec.tools(),
+                spec.gradeComponents(),
+                consumer.cache().root(),
+                Inputs.MACHINE,
+                Log.NONE),
+        Log.NONE);
+    return spec;
   }
 
   /**
@@ -100,14 +126,12 @@ public final class SourceBuilds {
           SourcesArchive sources = SourcesArchive.read(published.jar(), published.coordinates());
           Path base = sources.unpack(new ArchiveCache(consumer.cache(), consumer.log()));
           Recipe recipe = SourceBuild.read(sources, published, base);
-          recipe.downloads().forEach(consumer.downloads(recipe, base)::fetch);
           ModuleSpec own = consumer.spec();
+          ModuleSpec spec = supported(published, recipe, base, variant);
+          recipe.downloads().forEach(consumer.downloads(recipe, base)::fetch);
           return next.apply(
               new Fetched(
-                  recipe
-                      .toSpec(
-                          published.coordinates(), base, variant, ConsumerTools.of(own, variant))
-                      .withFeatures(recipe.features().with(published.chosenFeatures())),
+                  spec,
                   published.dependencies(recipe.dependencies()),
                   () ->
                       consumer

@@ -206,6 +206,43 @@ public class ExternalControlTest {
   }
 
   @Test
+  public void theBuildMachinesCompilerGetsNoneOfTheVariantsFlags() {
+    Project geo =
+        sandbox
+            .project("geo")
+            .configure(
+                """
+                <defines>GRADED</defines>
+                <external><tool>commands</tool><commands>
+                  <command><args>{buildCc} make.c -o make</args></command>
+                  <command><args>./make {destdir}{runPrefix}/made.txt</args></command>
+                </commands></external>
+                """)
+            .file(
+                "make.c",
+                "#include <stdio.h>\n#ifndef GRADED\nint main(int n, char **v) { return !fopen(v[n - 1], \"w\"); }\n#endif\n");
+    geo.mvn("compile");
+    assertEquals(List.of("made.txt"), taken(geo));
+  }
+
+  @Test
+  public void anUnsupportedVariantIsRefusedBeforeItsDownload() {
+    String settings =
+        """
+        <supports>os = "windows" orelse defined(debug)</supports>
+        <downloads><download><url>file:absent.tar</url><sha256>%s</sha256></download></downloads>
+        """
+            .formatted("0".repeat(64));
+    for (String build : List.of("<external><tool>make</tool></external>")) {
+      Project geo = sandbox.project("geo").configure(settings + build);
+      geo.attempt("install")
+          .failedWith("geo:1.0 does not support release/" + ARCH)
+          .lacks("absent.tar");
+      geo.attempt("compile", "-Dlinkstage.grades=debug").failedWith("absent.tar");
+    }
+  }
+
+  @Test
   public void aWrongSettingIsNamed() {
     Project geo = sandbox.project("geo").file("Makefile", "");
     String commands =

@@ -75,6 +75,7 @@ public class RecipeFormatTest {
               "\"systemDirectory\"",
               """
               "features": [{"name": "tls", "default": true, "dependencies": ["g:ssl"], "conflicts": ["tiny"]}, {"name": "tiny"}], $0""")
+          .replace("\"folders\"", "\"supports\": \"true\", \"folders\"")
           .replace("\"output\"", "\"format\": \"cmake-at-only\", \"output\"")
           .replace("\"name\": \"cli\"", "\"name\": \"cli\", \"when\": \"true\"")
           .replace("\"unity\": false", "\"unity\": true");

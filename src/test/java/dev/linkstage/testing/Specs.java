@@ -128,7 +128,8 @@ public final class Specs {
         checks,
         templates,
         Map.of(),
-        features);
+        features,
+        null);
   }
 
   public Toolchains toolchains(Inputs inputs, Log log) {

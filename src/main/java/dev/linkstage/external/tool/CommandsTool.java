@@ -66,6 +66,7 @@ final class CommandsTool implements BuildTool {
     values.put("jobs", jobs);
     values.put("cc", scripts.script(false));
     values.put("cxx", scripts.script(true));
+    Stream.of("buildCc", "buildCxx").forEach(name -> values.put(name, buildCompiler(name)));
     values.put("host", ConfigureTool.host(setup.variant().arch()));
     values.put(
         "kinds",
@@ -77,6 +78,10 @@ final class CommandsTool implements BuildTool {
                     .matcher(word)
                     .replaceAll(match -> Matcher.quoteReplacement(value(match.group(1), values))))
         .toList();
+  }
+
+  private Path buildCompiler(String placeholder) {
+    return setup.work().settings().resolve(placeholder);
   }
 
   private static String value(String name, Map<String, Object> values) {
@@ -103,6 +108,10 @@ final class CommandsTool implements BuildTool {
   public void configure(String build) {
     scripts.write(true);
     scripts.writeAliases();
+    setup
+        .control()
+        .buildCompilers()
+        .forEach((name, driver) -> StarterScript.write(buildCompiler(name), driver));
   }
 
   @Override

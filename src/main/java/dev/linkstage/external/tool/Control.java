@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 /**
  * What the pom tells a tool in one variant, with its conditions decided and its anchors replaced.
  *
+ * @param buildCompilers those for the build machine that the commands name, by their placeholders
  * @param prefix the folder that the project is configured for
  */
 public record Control(
@@ -16,6 +17,7 @@ public record Control(
     List<String> targets,
     List<String> installTargets,
     List<List<String>> commands,
+    Map<String, List<String>> buildCompilers,
     String prefix) {
   /** Whether the prefix is the pom's, and so a folder that may exist on this machine. */
   public boolean hasRunPrefix() {

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param archs empty for the compiler's default target
  * @param symbols the {@code linkstage.symbol.NAME} properties
  * @param features the features that the module offers, and the set of this build
+ * @param supports the condition that a variant must meet; null for none
  */
 public record ModuleSpec(
     Coordinates coordinates,
@@ -39,7 +40,8 @@ public record ModuleSpec(
     List<CheckSpec> checks,
     List<TemplateSpec> templates,
     Map<String, String> symbols,
-    Features features) {
+    Features features,
+    @Nullable String supports) {
 
   public ModuleSpec withSettings(Settings other) {
     return with(buildDirectory, grades, archs, other, linking, tools, symbols);
@@ -116,7 +118,8 @@ public record ModuleSpec(
         checks,
         templates,
         symbols,
-        features);
+        features,
+        supports);
   }
 
   /** Whether another tool builds the module's library. */
