@@ -142,11 +142,11 @@ public final class Engine implements AutoCloseable {
    * @throws LinkstageException with the messages of all failed steps
    */
   public Summary run(Graph graph, List<Path> targets) {
-return run(graph, targets, Gate.NONE);
-}
+    return run(graph, targets, Gate.NONE);
+  }
 
-/** The same, while other modules are being built. */
-public Summary run(Graph graph, List<Path> targets, Gate gate) {
+  /** The same, while other modules are being built. */
+  public Summary run(Graph graph, List<Path> targets, Gate gate) {
 
     BuildLog log = loaded().log();
     FileStates files = loaded().files();

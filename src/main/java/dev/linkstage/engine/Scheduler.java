@@ -1,6 +1,5 @@
 package dev.linkstage.engine;
 
-import java.util.concurrent.CompletableFuture;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import java.nio.file.Path;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +29,13 @@ final class Scheduler {
   private final Services services;
   private final Steps steps;
   private final Outputs outputs;
-private final Gate gate;
+  private final Gate gate;
 
   private final Failures failures = new Failures();
   private final Workers workers = new Workers(this::interrupt);
   private final PriorityQueue<Step> stale = new PriorityQueue<>(Scheduler::longestFirst);
   private final Deque<Step> expandable = new ArrayDeque<>();
-private final List<Step> held = new ArrayList<>();
+  private final List<Step> held = new ArrayList<>();
   private final List<Timeline.Entry> timeline = new ArrayList<>();
   private int threads;
   private int busy;
@@ -43,10 +43,12 @@ private final List<Step> held = new ArrayList<>();
   private int upToDate;
 
   private boolean gateIsOpen;
-private boolean stopping;
+  private boolean stopping;
   private boolean interrupted;
 
-  Scheduler(Services services, Steps steps, Outputs outputs, Gate gate) { this.gate = gate; this.services = services;
+  Scheduler(Services services, Steps steps, Outputs outputs, Gate gate) {
+    this.gate = gate;
+    this.services = services;
     this.steps = steps;
     this.outputs = outputs;
   }
@@ -58,15 +60,20 @@ private boolean stopping;
   /** Returns the failures. Throws if the run is interrupted or the graph is invalid. */
   Failures run(Graph graph, List<Path> targets) {
     try {
-      CompletableFuture<?> unused = gate.opens().whenComplete((result, failure) -> openGate(failure));
-List<Step> ready = new ArrayList<>();
+      CompletableFuture<?> unused =
+          gate.opens().whenComplete((result, failure) -> openGate(failure));
+      List<Step> ready = new ArrayList<>();
       adopt(graph.work(), null, ready);
       steps.wantTargets(targets, ready);
       checkStaleness(ready);
       for (Step deferral = awaitDeferral(); deferral != null; deferral = awaitDeferral()) {
-if (deferral.work instanceof Deferral) { expand(deferral); } else {
-deferral.work.needs().forEach(services.files()::expire);
-checkStaleness(List.of(deferral)); } }
+        if (deferral.work instanceof Deferral) {
+          expand(deferral);
+        } else {
+          deferral.work.needs().forEach(services.files()::expire);
+          checkStaleness(List.of(deferral));
+        }
+      }
     } catch (InterruptedException e) {
       interrupt();
       Thread.currentThread().interrupt();
@@ -106,23 +113,30 @@ checkStaleness(List.of(deferral)); } }
   }
 
   /** Sends the held actions to the calling thread, as if they were deferrals. */
-private synchronized void openGate(@Nullable Throwable failure) {
-  if (stopping) { return; }
-  if (failure != null) {
-    failures.add(null, new LinkstageException("A module that this one needs was not built.", failure));
-    stop();
+  private synchronized void openGate(@Nullable Throwable failure) {
+    if (stopping) {
+      return;
+    }
+    if (failure != null) {
+      failures.add(
+          null, new LinkstageException("A module that this one needs was not built.", failure));
+      stop();
+    }
+    gateIsOpen = true;
+    expandable.addAll(held);
+    held.clear();
+    notifyAll();
   }
-  gateIsOpen = true;
-  expandable.addAll(held);
-  held.clear();
-  notifyAll();
-}
 
-private synchronized boolean hold(Step step) {
-  return !gateIsOpen && !stopping && step.work instanceof Action action && gate.holds().test(action) && held.add(step);
-}
+  private synchronized boolean hold(Step step) {
+    return !gateIsOpen
+        && !stopping
+        && step.work instanceof Action action
+        && gate.holds().test(action)
+        && held.add(step);
+  }
 
-private synchronized @Nullable Step awaitDeferral() throws InterruptedException {
+  private synchronized @Nullable Step awaitDeferral() throws InterruptedException {
     while (expandable.isEmpty() && (busy > 0 || !stale.isEmpty() || !held.isEmpty())) {
       wait();
     }
@@ -149,7 +163,11 @@ private synchronized @Nullable Step awaitDeferral() throws InterruptedException 
   private void checkStaleness(List<Step> first) {
     for (List<Step> ready = first; !ready.isEmpty(); ) {
       List<Step> checked = new ArrayList<>(ready.size());
-      for (Step step : ready) { if (hold(step)) { continue; } try {
+      for (Step step : ready) {
+        if (hold(step)) {
+          continue;
+        }
+        try {
           step.reason =
               step.work instanceof Action action ? services.staleness().reason(action) : null;
           checked.add(step);
@@ -171,7 +189,8 @@ private synchronized @Nullable Step awaitDeferral() throws InterruptedException 
         expandable.add(step);
         notifyAll();
       } else if (step.reason == null) {
-        upToDate++; finish(step, unblocked);
+        upToDate++;
+        finish(step, unblocked);
       } else {
         steps.prioritize(step, services.staleness()::weight);
         stale.add(step);
@@ -235,12 +254,14 @@ private synchronized @Nullable Step awaitDeferral() throws InterruptedException 
       }
     }
     List<Step> unblocked = new ArrayList<>();
-    finish(step, unblocked); return unblocked; }
+    finish(step, unblocked);
+    return unblocked;
+  }
 
-private synchronized void finish(Step step, List<Step> unblocked) {
-steps.finish(step, unblocked);
-gate.made().accept(step.work.outputs());
-}
+  private synchronized void finish(Step step, List<Step> unblocked) {
+    steps.finish(step, unblocked);
+    gate.made().accept(step.work.outputs());
+  }
 
   private synchronized void announce(Action action) {
     services.progress().started(++started, steps.wantedActions() - upToDate, action.label());
@@ -285,7 +306,8 @@ gate.made().accept(step.work.outputs());
 
   private synchronized void stop() {
     stopping = true;
-    stale.clear(); held.clear();
+    stale.clear();
+    held.clear();
     expandable.clear();
     notifyAll();
   }

@@ -1,6 +1,5 @@
 package dev.linkstage.maven;
 
-import java.util.function.UnaryOperator;
 import dev.linkstage.debug.OpenablePaths;
 import dev.linkstage.maven.config.DroppedSettings;
 import dev.linkstage.maven.config.Spelling;
@@ -20,6 +19,7 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.plugin.AbstractMojo;
@@ -44,7 +44,7 @@ public abstract class LinkstageMojo extends AbstractMojo {
 
   private UnaryOperator<Log> logFilter = UnaryOperator.identity();
 
-/** Does the goal's work. A {@link LinkstageException} fails the build with its message. */
+  /** Does the goal's work. A {@link LinkstageException} fails the build with its message. */
   protected abstract void run();
 
   @Override
@@ -68,10 +68,14 @@ public abstract class LinkstageMojo extends AbstractMojo {
 
   protected final Log log() {
     MavenProject project = session.getCurrentProject();
-    return logFilter.apply(new MavenLog(getLog(), explains(), message -> openable(message, project))); }
+    return logFilter.apply(
+        new MavenLog(getLog(), explains(), message -> openable(message, project)));
+  }
 
-/** Changes what {@link #log} returns from now on. */
-final void filterLog(UnaryOperator<Log> filter) { logFilter = filter; }
+  /** Changes what {@link #log} returns from now on. */
+  final void filterLog(UnaryOperator<Log> filter) {
+    logFilter = filter;
+  }
 
   private String openable(String message, @Nullable MavenProject project) {
     return project == null || project.getBasedir() == null

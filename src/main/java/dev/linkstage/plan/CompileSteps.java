@@ -84,13 +84,16 @@ final class CompileSteps {
     return List.copyOf(objects);
   }
 
-  /** Adds the compile actions of all registered parts to their graphs, and returns whether any may use C++ modules. */
-boolean finish() {
+  /**
+   * Adds the compile actions of all registered parts to their graphs, and returns whether any may
+   * use C++ modules.
+   */
+  boolean finish() {
     List<PlannedSource> modular = addPlain();
     if (!modular.isEmpty()) {
       afterGenerated(modular, Set.of(), ready -> compileModular(modular, ready));
     }
-return !modular.isEmpty();
+    return !modular.isEmpty();
   }
 
   /** Adds the compiles of sources that cannot use modules, and returns the remaining units. */

@@ -20,7 +20,8 @@ public record VariantPlan(
     List<ResolvedLinks> links,
     List<TestProgram> tests,
     Path objectFolder,
-    ScannedModules modules, boolean mayHaveModules,
+    ScannedModules modules,
+    boolean mayHaveModules,
     Supplier<ProbeTarget> probes) {
   /** Adds the C++ modules to a library, once the graph has run. */
   public interface ScannedModules {

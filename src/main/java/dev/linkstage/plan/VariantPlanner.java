@@ -115,7 +115,8 @@ final class VariantPlanner {
         allLinks,
         tests,
         context.scratch("os"),
-        compiles::describe, mayHaveModules,
+        compiles::describe,
+        mayHaveModules,
         () -> new ProbeTarget(planning, context, part, compiles, objects));
   }
 
