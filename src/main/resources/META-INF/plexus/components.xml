@@ -66,6 +66,11 @@
       <implementation>dev.linkstage.maven.CacheUpkeep</implementation>
     </component>
     <component>
+      <role>org.apache.maven.AbstractMavenLifecycleParticipant</role>
+      <role-hint>linkstage-work-ahead</role-hint>
+      <implementation>dev.linkstage.maven.ahead.ReactorEvents</implementation>
+    </component>
+    <component>
       <role>org.codehaus.plexus.component.configurator.ComponentConfigurator</role>
       <role-hint>linkstage</role-hint>
       <implementation>dev.linkstage.maven.config.PomFirstConfigurator</implementation>

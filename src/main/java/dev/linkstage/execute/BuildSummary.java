@@ -25,7 +25,7 @@ record BuildSummary(ModuleSpec spec, Log log) {
       log.info(
           "Ran " + steps + " in " + folder + "; " + cached + summary.upToDate() + " up to date");
     } else if (summary.upToDate() > 0) {
-      log.info("Up to date");
+      log.info(NativeBuild.UP_TO_DATE);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.linkstage.execute;
 import dev.linkstage.debug.DebuggerFiles;
 import dev.linkstage.engine.Action;
 import dev.linkstage.engine.Engine;
+import dev.linkstage.engine.Gate;
 import dev.linkstage.engine.Graph;
 import dev.linkstage.engine.Summary;
 import dev.linkstage.external.ExternalBuild;
@@ -40,6 +41,7 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Text;
+import dev.linkstage.support.Threads;
 import dev.linkstage.toolchain.Coverage;
 import dev.linkstage.toolchain.Toolchain;
 import java.nio.file.Path;
@@ -60,6 +62,9 @@ import org.jspecify.annotations.Nullable;
  * grades and architectures go into one graph. Start reading at {@link #run}.
  */
 public final class NativeBuild {
+  /** What a build says if it has run no step. */
+  public static final String UP_TO_DATE = "Up to date";
+
   private static final String MAIN = "main";
   private static final String TESTS = "tests";
 
@@ -160,12 +165,17 @@ public final class NativeBuild {
 
   /** Builds the library and the programs in every variant. */
   public List<Built> compile() {
-    return update(false).built();
+    return compile(Overlap.NONE);
+  }
+
+  /** The same, while siblings are being built. */
+  public List<Built> compile(Overlap overlap) {
+    return update(false, overlap).built();
   }
 
   /** Builds the test programs, and anything else that is stale. */
   public List<TestProgram> compileTests() {
-    return sources().hasTests() ? update(true).tests() : List.of();
+    return sources().hasTests() ? update(true, Overlap.NONE).tests() : List.of();
   }
 
   /** Builds one more variant, which a generator in another module needs for the build machine. */
@@ -275,18 +285,21 @@ public final class NativeBuild {
   }
 
   /** Brings all variants up to date, with or without the tests. */
-  private PlanCache.Result update(boolean withTests) {
+  private PlanCache.Result update(boolean withTests, Overlap overlap) {
     return withEngine(
         engine -> {
           PlanCache cache = new PlanCache(request, source(), withTests, log);
-          PlanCache.Result result =
-              cache
-                  .recall(
-                      new Resolver(
-                          request, files, inputs.with(engine::memo), CheckAnswers.NONE, Log.NONE))
-                  .orElse(null);
+          Resolver silent =
+              new Resolver(request, files, inputs.with(engine::memo), CheckAnswers.NONE, Log.NONE);
+          PlanCache.Result result = cache.recall(silent).orElse(null);
+          if (result != null && !overlap.unfinished().get().isEmpty()) {
+            // The headers are up to date, but a sibling may yet replace a file that is linked.
+            overlap.headersReady().accept(result::built);
+            Threads.await(overlap.siblingsBuilt());
+            result = cache.recall(silent).orElse(null);
+          }
           if (result == null) {
-            result = planAndRun(engine, withTests, cache);
+            result = planAndRun(engine, withTests, cache, overlap);
           } else {
             log.debug("Nothing that the last plan depends on has changed");
             result.messages().forEach(message -> messages.write(message.level(), message.text()));
@@ -299,7 +312,8 @@ public final class NativeBuild {
         });
   }
 
-  private PlanCache.Result planAndRun(Engine engine, boolean withTests, PlanCache cache) {
+  private PlanCache.Result planAndRun(
+      Engine engine, boolean withTests, PlanCache cache, Overlap overlap) {
     Executed done =
         run(
             engine,
@@ -307,12 +321,15 @@ public final class NativeBuild {
             Wanted.all(withTests),
             plan -> {
               try {
-                return execute(plan, engine);
+                Gate gate =
+                    SiblingGate.of(plan, spec.baseDirectory(), overlap, () -> planned(plan));
+                return engine.run(plan.graph(), plan.targets(), gate);
               } finally {
                 // Also after a failure, which is when an editor needs the compile commands most.
                 writeCompileCommands(plan, withTests);
               }
             });
+    Threads.await(overlap.siblingsBuilt());
     ModulePlan plan = done.plan();
     List<Built> built = finish(plan, engine);
     engine.recordIn(inputs, plan.graph());
@@ -325,6 +342,20 @@ public final class NativeBuild {
             messages.shown());
     cache.keep(plan, result, done.answers(), inputs);
     return result;
+  }
+
+  /** What {@link #finish} will return, if the headers exist and there are no C++ modules. */
+  private List<Built> planned(ModulePlan plan) {
+    List<Built> built = new ArrayList<>();
+    for (VariantPlan variant : plan.variants()) {
+      ResolvedLinks links = variant.links().get(0);
+      Library library =
+          CompiledVersions.record(
+              variant.library(), links.links(), links.libraries(), Inputs.MACHINE);
+      library = CompiledFeatures.record(library, spec.features(), links.links(), links.libraries());
+      built.add(new Built(library, links.libraries()));
+    }
+    return built;
   }
 
   /** Completes each library after its graph has run, and writes its metadata for the reactor. */

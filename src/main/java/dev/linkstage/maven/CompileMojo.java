@@ -1,5 +1,7 @@
 package dev.linkstage.maven;
 
+import dev.linkstage.maven.ahead.Turn;
+import dev.linkstage.maven.ahead.WorkAhead;
 import dev.linkstage.maven.config.PomFirstConfigurator;
 import dev.linkstage.maven.repository.Siblings;
 import dev.linkstage.support.LinkstageException;
@@ -9,8 +11,10 @@ import java.io.File;
 import java.nio.file.Files;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the library and the programs, in every grade and architecture. */
 @Mojo(
@@ -21,11 +25,24 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class CompileMojo extends BuildParameters {
   @Override
   protected void run(ModuleSession module) {
+    filterLog(UnaryOperator.identity());
+    WorkAhead.compile(
+        session(),
+        project(),
+        new EarlyCompile(this),
+        log(),
+        (turn, filter) -> {
+          filterLog(filter);
+          compile(module, turn.orElse(null));
+        });
+  }
+
+  private void compile(ModuleSession module, @Nullable Turn turn) {
     module.restart();
     module.shareRequest();
     String only = module.only();
     if (only == null) {
-      module.compile();
+      module.compile(turn);
       if (module.project().getPackaging().equals("native")
           && Files.isDirectory(module.spec().baseDirectory().resolve("src/main/java"))) {
         log()

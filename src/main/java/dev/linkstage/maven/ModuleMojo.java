@@ -7,6 +7,7 @@ import dev.linkstage.maven.repository.Siblings;
 import dev.linkstage.support.LinkstageException;
 import javax.inject.Inject;
 import javax.inject.Provider;
+import org.apache.maven.execution.MavenSession;
 import org.apache.maven.lifecycle.LifecycleExecutor;
 import org.apache.maven.plugin.BuildPluginManager;
 import org.apache.maven.plugin.MojoExecution;
@@ -121,8 +122,14 @@ public abstract class ModuleMojo extends LinkstageMojo {
 
   /** Gives another goal's mojo its parameters from one of the module's executions. */
   final <T extends ModuleMojo> T configured(T mojo, String goal, String executionId) {
+    return configured(mojo, goal, executionId, session(), project);
+  }
+
+  /** The same for any module, which must be the current one of the session. */
+  final <T extends ModuleMojo> T configured(
+      T mojo, String goal, String executionId, MavenSession session, MavenProject module) {
     ModuleMojo other = mojo;
-    GoalConfiguration.apply(other, goal, executionId, session(), project, execution);
+    GoalConfiguration.apply(other, goal, executionId, session, module, execution);
     other.injected = injected;
     other.setLog(getLog());
     return mojo;
@@ -130,6 +137,10 @@ public abstract class ModuleMojo extends LinkstageMojo {
 
   final MavenTransport transport() {
     return new MavenTransport(session(), project, this::repositorySystem, log());
+  }
+
+  final LifecycleExecutor lifecycleExecutor() {
+    return injected.lifecycleExecutor.get();
   }
 
   private RepositorySystem repositorySystem() {

@@ -12,9 +12,11 @@ import dev.linkstage.jni.JniJars;
 import dev.linkstage.jni.JniLibrary;
 import dev.linkstage.jni.NativeSources;
 import dev.linkstage.lock.LockCheck;
+import dev.linkstage.maven.ahead.Turn;
 import dev.linkstage.maven.repository.MavenDependencies;
 import dev.linkstage.maven.repository.OwnRecipe;
 import dev.linkstage.maven.repository.Releases;
+import dev.linkstage.maven.repository.SiblingSource;
 import dev.linkstage.maven.repository.Siblings;
 import dev.linkstage.model.Built;
 import dev.linkstage.model.Coordinates;
@@ -81,6 +83,7 @@ public final class ModuleSession {
   private final boolean ignoresLock;
   private @Nullable ModuleRequest request;
   private @Nullable Anchors anchors;
+  private SiblingSource siblingSource = SiblingSource.BUILT;
 
   ModuleSession(
       Supplier<ModuleRequest> parseParameters,
@@ -207,14 +210,35 @@ public final class ModuleSession {
     }
   }
 
+  /** Builds the module before its turn. Runs beside Maven, and so leaves the project as it is. */
+  void compileAhead(ModuleRequest parsed, Turn turn) {
+    request = parsed;
+    ModuleSpec spec = spec();
+    siblingSource =
+        turn.siblings(
+            spec.isBuiltElsewhere() || !spec.checks().isEmpty() || !spec.templates().isEmpty());
+    share(newBuild(spec), turn);
+  }
+
+  private List<Built> share(NativeBuild build, Turn turn) {
+    return turn.share(build, spec(), new PublicFiles(spec(), anchors(), Log.NONE)::licenses);
+  }
+
   List<Built> compile() {
+    return compile(null);
+  }
+
+  /** With a {@code turn}, later modules may start before this one is built. */
+  List<Built> compile(@Nullable Turn turn) {
     ReplacedDownloads.checkSpelling(
         session,
         spec(),
         module ->
             new MavenDependencies(session, module, repositorySystem(), null, log()).artifactIds());
     NativeBuild build = moduleBuild();
-    List<Built> built = new PublicFiles(spec(), anchors(), log()).licenses(build.compile());
+    List<Built> built =
+        new PublicFiles(spec(), anchors(), log())
+            .licenses(turn == null ? build.compile() : share(build, turn));
     List<Library> libraries = built.stream().map(Built::library).toList();
     if (!spec().prebuilt().isEmpty()) {
       boolean gradesWereNamed =
@@ -295,6 +319,7 @@ public final class ModuleSession {
                 new ChosenVersions(
                     interfaceReader(List.of()),
                     new Releases(session, project, repositorySystem())::download))
+        .withSiblings(siblingSource)
         .withLock(lock().orElse(null));
   }
 

@@ -2,6 +2,7 @@ package dev.linkstage.maven;
 
 import dev.linkstage.engine.EngineOptions;
 import dev.linkstage.engine.JobLimit;
+import dev.linkstage.maven.ahead.WorkAhead;
 import dev.linkstage.maven.config.NestedParameters;
 import dev.linkstage.maven.config.Values;
 import dev.linkstage.model.spec.ToolSpec;
@@ -76,9 +77,15 @@ public abstract class ToolParameters extends ReleaseParameters {
     Semaphore slots =
         ReactorData.get(
             session(), JOBS + ".slots", Semaphore.class, () -> new Semaphore(limit, true));
+    JobLimit all =
+        ReactorData.get(
+            session(),
+            ReactorData.ownKey("jobs"),
+            JobLimit.class,
+            () -> JobLimit.shared(slots, limit));
     boolean terminal = session().getRequest().isInteractiveMode() && Host.isTerminal();
     return new EngineOptions(
-        JobLimit.shared(slots, limit),
+        WorkAhead.slots(session(), project(), all),
         explains(),
         Values.flag("keepGoing", keepGoing),
         terminal,

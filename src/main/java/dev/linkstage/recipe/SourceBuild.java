@@ -126,7 +126,12 @@ record SourceBuild(
             consumer.log().write(level == Log.Level.WARN ? Log.Level.DEBUG : level, message);
     EngineOptions lent = consumer.options();
     EngineOptions options =
-        new EngineOptions(lent.jobs(), lent.explain(), lent.keepGoing(), lent.terminal(), log);
+        new EngineOptions(
+            lent.jobs(),
+            lent.explain(),
+            lent.keepGoing(),
+            lent.terminal() && !lent.log().isHeld(),
+            log);
     Map<String, String> bindings = new TreeMap<>(recipe.anchors());
     Map<String, Path> replaced = consumer.boundFor(published);
     recipe.downloads().stream()

@@ -33,6 +33,11 @@ public final class ModuleGoals {
     return project;
   }
 
+  /** The goals that the next run has. */
+  List<MojoExecution> pending() {
+    return goals.stream().filter(goal -> !done.contains(goal)).toList();
+  }
+
   boolean isLeftToMaven() {
     return !List.of("native", "pom").contains(project.getPackaging());
   }

@@ -1,5 +1,6 @@
 package dev.linkstage.maven.loop;
 
+import dev.linkstage.maven.ahead.WorkAhead;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Text;
 import java.time.Duration;
@@ -16,6 +17,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
 
 /**
@@ -30,6 +33,7 @@ public final class Rounds {
   /** Checks that find nothing take at most this fraction of the time. */
   private static final int IDLE_FACTOR = 10;
 
+  private final MavenSession session;
   private final List<ModuleGoals> modules;
   private final IdentityHashMap<MavenProject, List<MavenProject>> upstream =
       new IdentityHashMap<>();
@@ -42,6 +46,7 @@ public final class Rounds {
 
   public Rounds(Lifecycle lifecycle, org.apache.maven.plugin.logging.Log maven) {
     this.maven = maven;
+    session = lifecycle.session();
     modules = lifecycle.modules("test");
     modules.forEach(
         module ->
@@ -62,7 +67,30 @@ public final class Rounds {
    */
   public Optional<String> run(Predicate<MavenProject> concerned, boolean announced) {
     uncheckAll();
-    return visit(concerned, true, announced);
+    try (WorkAhead ahead = WorkAhead.open(session, toRun(concerned))) {
+      return visit(concerned, true, announced, ahead);
+    }
+  }
+
+  /** The goals of the modules that a round will build, unless one of them fails. */
+  private Map<MavenProject, List<MojoExecution>> toRun(Predicate<MavenProject> concerned) {
+    Map<MavenProject, List<MojoExecution>> goals = new LinkedHashMap<>();
+    Set<MavenProject> broken = new HashSet<>();
+    for (ModuleGoals module : modules) {
+      MavenProject project = module.project();
+      List<MavenProject> needed = Objects.requireNonNull(upstream.get(project));
+      if (needed.stream().anyMatch(broken::contains)) {
+        continue;
+      }
+      if (concerned.test(project)
+          || !upToDate.contains(module)
+          || needed.stream().anyMatch(goals::containsKey)) {
+        goals.put(project, module.pending());
+      } else if (!module.isCompiled()) {
+        broken.add(project);
+      }
+    }
+    return goals;
   }
 
   /** Has every native module checked again, for changes in folders that nothing watches. */
@@ -87,14 +115,17 @@ public final class Rounds {
   public Optional<String> checkNext() {
     MavenProject next = unchecked.remove().project();
     long start = System.nanoTime();
-    Optional<String> outcome = visit(project -> project.equals(next), false, false);
+    Optional<String> outcome;
+    try (WorkAhead none = WorkAhead.open(session, Map.of())) {
+      outcome = visit(project -> project.equals(next), false, false, none);
+    }
     inVain = inVain.plusNanos(outcome.isEmpty() ? System.nanoTime() - start : 0);
     return outcome;
   }
 
   /** {@code spreads} says that the modules which need a concerned one are concerned too. */
   private Optional<String> visit(
-      Predicate<MavenProject> concerned, boolean spreads, boolean announced) {
+      Predicate<MavenProject> concerned, boolean spreads, boolean announced, WorkAhead ahead) {
     RoundLog log = new RoundLog(maven, warnings, !announced);
     Map<ModuleGoals, String> before = new LinkedHashMap<>(failures);
     Set<MavenProject> broken = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -110,6 +141,7 @@ public final class Rounds {
       }
       if (needed.stream().anyMatch(broken::contains)) {
         unchecked.remove(module);
+        ahead.ended(project, false);
         continue;
       }
       if (upToDate.add(module)) {
@@ -117,6 +149,7 @@ public final class Rounds {
         int testRuns = log.testRuns();
         unchecked.remove(module);
         failures.remove(module);
+        ahead.started(project);
         attempt(module, log).ifPresent(failure -> failures.put(module, failure));
         if (module.isLeftToMaven() || log.steps() > steps) {
           rebuilt.add(project);
@@ -131,6 +164,7 @@ public final class Rounds {
       } else if (announced && failures.containsKey(module)) {
         log.error(project.getArtifactId() + ": " + failures.get(module));
       }
+      ahead.ended(project, module.isCompiled());
       if (!module.isCompiled()) {
         broken.add(project);
       }

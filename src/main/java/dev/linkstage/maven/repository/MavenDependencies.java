@@ -32,6 +32,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +74,7 @@ public final class MavenDependencies implements Dependencies {
 
   private @Nullable DependencyGraph graph;
   private boolean siblingsAreBuilt = true;
+  private SiblingSource siblings = SiblingSource.BUILT;
   private FromSource fromSource = FromSource.NEVER;
   private @Nullable Supplier<SourceBuilds> newBuilds;
   private @Nullable SourceBuilds builds;
@@ -123,6 +125,7 @@ public final class MavenDependencies implements Dependencies {
     reactor.putAll(consumer.reactor);
     compatible.addAll(consumer.compatible);
     siblingsAreBuilt = consumer.siblingsAreBuilt;
+    siblings = consumer.siblings;
     fromSource = consumer.fromSource;
     newBuilds = consumer::builds;
     logged = consumer.logged;
@@ -207,6 +210,21 @@ public final class MavenDependencies implements Dependencies {
     alone.repositories = from;
     alone.reactor.clear();
     return alone;
+  }
+
+  public MavenDependencies withSiblings(SiblingSource source) {
+    siblings = source;
+    return this;
+  }
+
+  /**
+   * Waits until the siblings among these libraries have all their files, and returns the libraries.
+   */
+  Libraries withFiles(Libraries libraries) {
+    if (libraries.libraries().stream().anyMatch(library -> isInReactor(library.coordinates()))) {
+      siblings.awaitFiles();
+    }
+    return libraries;
   }
 
   /** Refuses each file from a repository that differs from this lock. */
@@ -515,7 +533,8 @@ public final class MavenDependencies implements Dependencies {
   private Optional<FeatureGraphs.Offer> offer(DependencyGraph.Node node) {
     MavenProject sibling = reactor.get(node.coordinates());
     if (sibling != null) {
-      return SiblingFeatures.manifest(sibling)
+      return siblings
+          .manifest(sibling)
           .map(manifest -> new FeatureGraphs.Offer(manifest, manifest.features().on()));
     }
     try {
@@ -594,6 +613,9 @@ public final class MavenDependencies implements Dependencies {
   private Libraries selectGrades(List<Link> links, Variant variant, boolean building) {
     boolean testing = links.stream().anyMatch(link -> link.scope() == Scope.TEST);
     Map<Target.Dependency, DependencyGraph.Node> nodes = graph().nodes();
+    if (siblingsAreBuilt) {
+      SourceLibrary.buildTogether(recipes(links, variant));
+    }
     return Selection.of(
         links,
         variant,
@@ -620,6 +642,24 @@ public final class MavenDependencies implements Dependencies {
         });
   }
 
+  /**
+   * The libraries with a recipe that these links name, each with the variant that is tried first.
+   */
+  private Map<SourceLibrary, Variant> recipes(List<Link> links, Variant variant) {
+    Map<SourceLibrary, Variant> wanted = new LinkedHashMap<>();
+    for (Link link : links) {
+      DependencyGraph.Node node = graph().nodes().get(link.target());
+      if (node != null
+          && !isInReactor(node.coordinates())
+          && provider(node, false).orElse(null) instanceof SourceLibrary source) {
+        wanted.putIfAbsent(
+            source,
+            new Variant(Objects.requireNonNullElse(link.grade(), variant.grade()), variant.arch()));
+      }
+    }
+    return wanted;
+  }
+
   private boolean isNative(Target target) {
     DependencyGraph.Node node = Objects.requireNonNull(graph().nodes().get(target));
     MavenProject sibling = reactor.get(node.coordinates());
@@ -638,12 +678,12 @@ public final class MavenDependencies implements Dependencies {
                       : siblingsWithFeatures.computeIfAbsent(
                           List.of(node.coordinates(), building),
                           key ->
-                              SiblingFeatures.provider(
+                              siblings.provider(
                                   sibling,
+                                  building,
                                   choice.sets(),
-                                  provider(sibling, false).orElseThrow(),
                                   usual,
-                                  building)));
+                                  provider(sibling, false).orElseThrow())));
     }
     return published.computeIfAbsent(
         node.coordinates(),
@@ -657,7 +697,7 @@ public final class MavenDependencies implements Dependencies {
       return Siblings.outline(sibling, building);
     }
     return Siblings.isNative(sibling)
-        ? Optional.of(Siblings.provider(sibling, building))
+        ? Optional.of(siblings.provider(sibling, building))
         : Optional.empty();
   }
 

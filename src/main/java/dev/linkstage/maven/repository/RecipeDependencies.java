@@ -9,7 +9,7 @@ import dev.linkstage.model.Variant;
 import java.util.List;
 
 /** The dependencies that a recipe declares, resolved as its consumer resolves its own. */
-record RecipeDependencies(List<Link> declared, Dependencies consumer) implements Dependencies {
+record RecipeDependencies(List<Link> declared, MavenDependencies consumer) implements Dependencies {
   @Override
   public List<Target.Dependency> ignored() {
     return List.of();
@@ -17,12 +17,12 @@ record RecipeDependencies(List<Link> declared, Dependencies consumer) implements
 
   @Override
   public Libraries resolve(List<Link> links, Variant variant) {
-    return consumer.resolve(links, variant);
+    return consumer.withFiles(consumer.resolve(links, variant));
   }
 
   @Override
   public Libraries resolveForTools(List<Link> links, Variant variant) {
-    return consumer.resolveForTools(links, variant);
+    return consumer.withFiles(consumer.resolveForTools(links, variant));
   }
 
   @Override

@@ -76,6 +76,13 @@ public final class Siblings {
     project.setContextValue(RECIPE_ONLY, true);
   }
 
+  /** The libraries that {@link #offer} will give, for modules that are built before their turn. */
+  public static SiblingSource preview(
+      ModuleSpec spec, List<Library> planned, Function<Variant, Library> buildMore) {
+    Offer offer = new Offer(List.copyOf(planned), Gradeless.holds(spec, planned), buildMore);
+    return (sibling, building) -> provider(coordinates(sibling), offer, building);
+  }
+
   /** Lets later modules fetch through this one, which is not built. See {@link VariantFetcher}. */
   public static void offerOutline(MavenProject project, VariantFetcher fetcher) {
     BiFunction<String, String, String> textProtocol =

@@ -16,7 +16,9 @@ import dev.linkstage.recipe.PublishedRecipe;
 import dev.linkstage.recipe.Recipe;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Threads;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -39,20 +41,46 @@ final class SourceLibrary implements Provider, PublishedRecipe {
 
   @Override
   public Optional<Library> find(Variant variant) {
-    if (fromSource() == FromSource.NEVER || variant.grade().isMercury()) {
+    if (!isBuildable(variant)) {
       return published.find(variant);
     }
+    return ready(variant).or(() -> Optional.of(build(variant)));
+  }
+
+  /** Builds at once those of the variants that {@link #find} would build one after another. */
+  static void buildTogether(Map<SourceLibrary, Variant> wanted) {
+    List<Runnable> builds = new ArrayList<>();
+    wanted.forEach(
+        (source, variant) -> {
+          if (source.failed.containsKey(variant)) {
+            throw source.failed.get(variant);
+          }
+          if (source.isBuildable(variant)
+              && !source.built.containsKey(variant)
+              && source.ready(variant).isEmpty()) {
+            builds.add(() -> source.build(variant));
+          }
+        });
+    if (builds.size() > 1) {
+      Threads.runAll("linkstage-source", builds);
+    }
+  }
+
+  private boolean isBuildable(Variant variant) {
+    return fromSource() != FromSource.NEVER && !variant.grade().isMercury();
+  }
+
+  /** The published variant, if it serves. */
+  private Optional<Library> ready(Variant variant) {
     Features chosen = owner.featuresOf(coordinates());
     if (!features().features().on().equals(chosen.on())) {
-      return Optional.of(build(variant));
+      return Optional.empty();
     }
     Optional<Library> ready =
         fromSource() == FromSource.MISSING && !rejected.contains(variant)
             ? published.find(variant, true)
             : published.main().gradeless(variant);
-    return ready
-        .filter(library -> library.features().on(chosen).equals(chosen.on()))
-        .or(() -> Optional.of(build(variant)));
+    return ready.filter(library -> library.features().on(chosen).equals(chosen.on()));
   }
 
   FromSource fromSource() {
@@ -92,7 +120,10 @@ final class SourceLibrary implements Provider, PublishedRecipe {
                         });
         checkDownloads(library);
       } catch (LinkstageException e) {
-        failed.put(variant, e);
+        // Another library's failure may have interrupted this build.
+        if (!Thread.currentThread().isInterrupted()) {
+          failed.put(variant, e);
+        }
         throw e;
       }
       built.put(variant, library);
