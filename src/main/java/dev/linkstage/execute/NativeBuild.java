@@ -109,7 +109,15 @@ public final class NativeBuild {
       List<Library> libraries,
       Wanted wanted,
       Function<ModulePlan, Summary> execute) {
-    Inputs reads = inputs.with(engine::memo);
+    return run(engine, inputs.with(engine::memo), libraries, wanted, execute);
+  }
+
+  private Executed run(
+      Engine engine,
+      Inputs reads,
+      List<Library> libraries,
+      Wanted wanted,
+      Function<ModulePlan, Summary> execute) {
     Resolver resolver = new Resolver(request, files, reads, checks.using(engine), messages);
 
     Map<Variant, CheckResults> answers = resolver.check(libraries, wanted.purpose());
@@ -314,22 +322,28 @@ public final class NativeBuild {
 
   private PlanCache.Result planAndRun(
       Engine engine, boolean withTests, PlanCache cache, Overlap overlap) {
+    PromisedBinaries promised = new PromisedBinaries(engine::memo, overlap);
     Executed done =
         run(
             engine,
+            inputs.with(promised),
             fetch(),
             Wanted.all(withTests),
             plan -> {
               try {
                 Gate gate =
                     SiblingGate.of(plan, spec.baseDirectory(), overlap, () -> planned(plan));
-                return engine.run(plan.graph(), plan.targets(), gate);
+                Summary ran = engine.run(plan.graph(), plan.targets(), gate);
+                Threads.await(overlap.siblingsBuilt());
+                return ran;
               } finally {
                 // Also after a failure, which is when an editor needs the compile commands most.
                 writeCompileCommands(plan, withTests);
               }
             });
-    Threads.await(overlap.siblingsBuilt());
+    if (!promised.wereAsAssumed()) {
+      inputs.markUncacheable();
+    }
     ModulePlan plan = done.plan();
     List<Built> built = finish(plan, engine);
     engine.recordIn(inputs, plan.graph());

@@ -26,6 +26,11 @@ public final class RecordingInputs implements Inputs {
   /** Caches the values of {@link #derive} by the content of their files. */
   public interface Derivations {
     String derive(Path file, String key, Function<Path, String> reader);
+
+    /** Whether the file counts as present, because another module is making it. */
+    default boolean promises(Path file) {
+      return false;
+    }
   }
 
   private final Inputs machine;
@@ -58,7 +63,10 @@ public final class RecordingInputs implements Inputs {
 
   @Override
   public boolean isFile(Path path) {
-    return record(Question.FILE, path, machine.isFile(path));
+    return record(
+        Question.FILE,
+        path,
+        machine.isFile(path) || (derivations != null && derivations.promises(path)));
   }
 
   @Override

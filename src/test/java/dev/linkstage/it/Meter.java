@@ -18,7 +18,7 @@ echo "+$1" >> 'LOG'
 tries=0
 while [ "$(grep -c "^+$2" 'LOG')" -lt "$3" ]; do
   tries=$((tries + 1))
-  [ $tries -lt 900 ] || { echo "$1 waited for $2 in vain"; exit 1; }
+  [ $tries -lt 600 ] || { echo "$1 waited for $2 in vain"; exit 1; }
   sleep 0.1
 done
 sleep 0.1

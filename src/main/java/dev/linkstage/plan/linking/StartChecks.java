@@ -18,9 +18,7 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -49,7 +47,7 @@ final class StartChecks {
    * with, and that version may have another file name.
    */
   void requireLoadedNames() {
-    Map<Target, List<String>> neededBy = new HashMap<>();
+
     for (Indirect item : plan.indirect()) {
       Library holder = item.holder();
       if (item.kind() != Kind.SHARED
@@ -58,24 +56,19 @@ final class StartChecks {
         continue;
       }
       String present = chosen.file(Role.SHARED).orElseThrow().name();
-      List<String> needed = neededBy.computeIfAbsent(holder.target(), unused -> needed(holder));
-      if (needed.contains(present)) {
-        continue;
-      }
-      for (String name : needed) {
-        if (withoutVersion(name).equals(withoutVersion(present))) {
-          throw LinkstageException.of(
-              "%s could not start: %s loads %s, but this build uses %s, whose shared library is %s (%s). Depend on the version of %s that %s was built with, or build %s again against this one.",
-              output,
-              holder.coordinates(),
-              name,
-              chosen.coordinates(),
-              present,
-              item.route(),
-              chosen.name(),
-              holder.name(),
-              holder.name());
-        }
+      String name = otherVersionLoaded(holder, present);
+      if (!name.isEmpty()) {
+        throw LinkstageException.of(
+            "%s could not start: %s loads %s, but this build uses %s, whose shared library is %s (%s). Depend on the version of %s that %s was built with, or build %s again against this one.",
+            output,
+            holder.coordinates(),
+            name,
+            chosen.coordinates(),
+            present,
+            item.route(),
+            chosen.name(),
+            holder.name(),
+            holder.name());
       }
     }
   }
@@ -208,28 +201,35 @@ final class StartChecks {
     return library.target().whole().equals(context.spec().coordinates().target());
   }
 
-  private List<String> needed(Library library) {
+  /**
+   * The name under which a library loads another version of {@code present}; empty if it does not.
+   */
+  private String otherVersionLoaded(Library library, String present) {
     Path file = library.file(Role.SHARED).orElseThrow().source();
     Os os = library.variant().arch().os();
     return context
         .inputs()
         .derive(
             file,
-            "needed",
+            "loads in place of " + present,
             unused -> {
               try {
-                return String.join(
-                    "\n",
+                List<String> needed =
                     os.isElf()
                         ? Elf.read(file).map(Elf::needed).orElse(List.of())
-                        : SharedObject.read(file, os).needed());
+                        : SharedObject.read(file, os).needed();
+                return needed.stream()
+                    .filter(
+                        name ->
+                            !needed.contains(present)
+                                && withoutVersion(name).equals(withoutVersion(present)))
+                    .findFirst()
+                    .orElse("");
               } catch (LinkstageException e) {
                 // The linker reports a file that it cannot read.
                 return "";
               }
-            })
-        .lines()
-        .toList();
+            });
   }
 
   /** Removes the version from {@code libx.so.1}, {@code libx.1.dylib} or {@code libx-1.dll}. */
