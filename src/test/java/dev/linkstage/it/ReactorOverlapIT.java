@@ -221,7 +221,8 @@ public class ReactorOverlapIT {
     meet(2, "a", "b");
     Process maven = start("linkstage:watch");
     try {
-      await(maven, "Built a, b");
+      await(maven, "Watching");
+      assertTrue(Text.ofTool(sandbox.path("maven.log")).contains("Built a, b"));
       assertEquals("11", show(b));
 
       before("a", "exec sleep 600");

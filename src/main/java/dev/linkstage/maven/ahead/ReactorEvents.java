@@ -35,18 +35,12 @@ public final class ReactorEvents extends AbstractMavenLifecycleParticipant {
   private static void handle(MavenSession session, ExecutionEvent event) {
     if (event.getType() == ExecutionEvent.Type.SessionStarted) {
       WorkAhead.open(session);
+      AheadOfRound.register(session);
+    } else if (event.getType() == ExecutionEvent.Type.MojoStarted) {
+      WorkAhead.of(session)
+          .ifPresent(work -> work.aboutToRun(event.getProject(), event.getMojoExecution()));
+    } else {
+      WorkAhead.of(session).ifPresent(work -> work.on(event.getType(), event.getProject()));
     }
-    WorkAhead.of(session)
-        .ifPresent(
-            work -> {
-              switch (event.getType()) {
-                case ProjectStarted -> work.started(event.getProject());
-                case MojoStarted -> work.aboutToRun(event.getProject(), event.getMojoExecution());
-                case ProjectSucceeded -> work.ended(event.getProject(), true);
-                case ProjectFailed, ProjectSkipped -> work.ended(event.getProject(), false);
-                case SessionEnded -> work.close();
-                default -> {}
-              }
-            });
   }
 }

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
+import org.apache.maven.execution.ExecutionEvent;
 import org.apache.maven.execution.MavenExecutionRequest;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.MojoExecution;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each class loader of the plugin has its own instance, for its own modules.
  */
-public final class WorkAhead implements AutoCloseable {
+public final class WorkAhead {
   /** Tests run in a build with no change too, so only slow ones start the work ahead. */
   private static final long SLOW_MILLIS = 500;
 
@@ -73,7 +74,7 @@ public final class WorkAhead implements AutoCloseable {
   }
 
   /** For a caller that runs these goals itself, in this order, and reports each module's turn. */
-  public static WorkAhead open(MavenSession session, Map<MavenProject, List<MojoExecution>> goals) {
+  static WorkAhead open(MavenSession session, Map<MavenProject, List<MojoExecution>> goals) {
     return new WorkAhead(session, List.copyOf(goals.keySet()), goals, false);
   }
 
@@ -149,8 +150,18 @@ public final class WorkAhead implements AutoCloseable {
     }
   }
 
+  void on(ExecutionEvent.Type event, MavenProject project) {
+    switch (event) {
+      case ProjectStarted -> started(project);
+      case ProjectSucceeded -> ended(project, true);
+      case ProjectFailed, ProjectSkipped -> ended(project, false);
+      case SessionEnded -> close();
+      default -> {}
+    }
+  }
+
   /** A module's turn begins. If its work has not started by now, it never does. */
-  public void started(MavenProject project) {
+  private void started(MavenProject project) {
     turn(project)
         .ifPresent(
             turn -> {
@@ -171,7 +182,7 @@ public final class WorkAhead implements AutoCloseable {
   }
 
   /** A module's turn is over. A failure stops the work on the modules that will not be built. */
-  public void ended(MavenProject project, boolean succeeded) {
+  private void ended(MavenProject project, boolean succeeded) {
     List<Turn> stopped = new ArrayList<>();
     synchronized (this) {
       Turn own = turn(project).orElse(null);
@@ -195,8 +206,7 @@ public final class WorkAhead implements AutoCloseable {
     stop(stopped);
   }
 
-  @Override
-  public void close() {
+  private void close() {
     Thread running;
     synchronized (this) {
       closed = true;

@@ -1,6 +1,6 @@
 package dev.linkstage.maven.loop;
 
-import dev.linkstage.maven.ahead.WorkAhead;
+import dev.linkstage.maven.ahead.AheadOfRound;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Text;
 import java.time.Duration;
@@ -67,7 +67,7 @@ public final class Rounds {
    */
   public Optional<String> run(Predicate<MavenProject> concerned, boolean announced) {
     uncheckAll();
-    try (WorkAhead ahead = WorkAhead.open(session, toRun(concerned))) {
+    try (AheadOfRound ahead = new AheadOfRound(session, toRun(concerned))) {
       return visit(concerned, true, announced, ahead);
     }
   }
@@ -116,7 +116,7 @@ public final class Rounds {
     MavenProject next = unchecked.remove().project();
     long start = System.nanoTime();
     Optional<String> outcome;
-    try (WorkAhead none = WorkAhead.open(session, Map.of())) {
+    try (AheadOfRound none = new AheadOfRound(session, Map.of())) {
       outcome = visit(project -> project.equals(next), false, false, none);
     }
     inVain = inVain.plusNanos(outcome.isEmpty() ? System.nanoTime() - start : 0);
@@ -125,7 +125,7 @@ public final class Rounds {
 
   /** {@code spreads} says that the modules which need a concerned one are concerned too. */
   private Optional<String> visit(
-      Predicate<MavenProject> concerned, boolean spreads, boolean announced, WorkAhead ahead) {
+      Predicate<MavenProject> concerned, boolean spreads, boolean announced, AheadOfRound ahead) {
     RoundLog log = new RoundLog(maven, warnings, !announced);
     Map<ModuleGoals, String> before = new LinkedHashMap<>(failures);
     Set<MavenProject> broken = Collections.newSetFromMap(new IdentityHashMap<>());
