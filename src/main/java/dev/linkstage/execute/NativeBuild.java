@@ -87,7 +87,7 @@ public final class NativeBuild {
   public NativeBuild(BuildRequest asked, Inputs machine) {
     this.asked = asked;
     this.machine = machine;
-    spec = asked.spec();
+    spec = asked.spec().withDefinesOfFeatures();
     log = asked.options().log();
     inputs = new RecordingInputs(machine);
     request =

@@ -73,7 +73,7 @@ public abstract class LinkParameters extends SourceParameters {
 
   /**
    * The optional parts of the library. Each has {@code name}, and may have {@code default}, {@code
-   * dependencies} and {@code conflicts}. Example: {@code
+   * dependencies}, {@code conflicts}, {@code defines} and {@code publicDefines}. Example: {@code
    * <features><feature><name>tls</name><dependencies>openssl</dependencies></feature></features>}.
    */
   @Parameter private PlexusConfiguration features;

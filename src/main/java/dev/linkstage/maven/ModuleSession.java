@@ -233,8 +233,9 @@ public final class ModuleSession {
     ReplacedDownloads.checkSpelling(
         session,
         spec(),
-        module ->
-            new MavenDependencies(session, module, repositorySystem(), null, log()).artifactIds());
+        (module, sought) ->
+            new MavenDependencies(session, module, repositorySystem(), null, log())
+                .artifactIds(sought));
     NativeBuild build = moduleBuild();
     List<Built> built =
         new PublicFiles(spec(), anchors(), log())

@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -93,7 +93,9 @@ final class ReplacedDownloads {
    * @param dependencies gives the artifactIds of a module's dependencies
    */
   static void checkSpelling(
-      MavenSession session, ModuleSpec spec, Function<MavenProject, List<String>> dependencies) {
+      MavenSession session,
+      ModuleSpec spec,
+      BiFunction<MavenProject, String, List<String>> dependencies) {
     for (String property : session.getUserProperties().stringPropertyNames()) {
       Matcher scoped = SCOPED.matcher(property);
       if (!scoped.matches()) {
@@ -104,7 +106,7 @@ final class ReplacedDownloads {
       session.getAllProjects().forEach(module -> known.add(module.getArtifactId()));
       for (MavenProject module : session.getProjects()) {
         if (!known.contains(artifactId) && module.getPlugin(PLUGIN) != null) {
-          known.addAll(dependencies.apply(module));
+          known.addAll(dependencies.apply(module, artifactId));
         }
       }
       if (!known.contains(artifactId)) {

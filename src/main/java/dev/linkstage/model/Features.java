@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The features that a library offers, and the set of one build.
@@ -81,7 +83,9 @@ public record Features(List<Feature> declared, List<String> on) {
           where,
           owner,
           Text.quote(name),
-          isEmpty() ? " It declares no <features>. Remove the name." : Nearest.hint(name, names()));
+          isEmpty()
+              ? " It offers no features. Remove the name, or choose a version that has it."
+              : Nearest.hint(name, names()));
     }
   }
 
@@ -95,6 +99,17 @@ public record Features(List<Feature> declared, List<String> on) {
                     .filter(this::isOn)
                     .map(other -> List.of(feature.name(), other)))
         .findFirst();
+  }
+
+  /** {@code first}, followed by what each feature that is on has. */
+  public List<String> added(List<String> first, Function<Feature, List<String>> part) {
+    return Stream.concat(
+            first.stream(),
+            declared.stream()
+                .filter(feature -> isOn(feature.name()))
+                .map(part)
+                .flatMap(List::stream))
+        .toList();
   }
 
   /** The optional dependencies that count as ordinary with this set. */

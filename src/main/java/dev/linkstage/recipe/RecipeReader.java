@@ -129,7 +129,9 @@ final class RecipeReader {
             .map(text -> text.split(":", -1))
             .map(parts -> new Target.Dependency(parts[0], parts[1]))
             .toList(),
-        texts("conflicts", FEATURE));
+        texts("conflicts", FEATURE),
+        texts("defines", DEFINE),
+        texts("publicDefines", DEFINE));
   }
 
   private GradeComponent gradeComponent() {

@@ -100,6 +100,8 @@ final class RecipeWriter {
     flag("default", feature.isDefault());
     texts("dependencies", Use.TEXT, feature.dependencies().stream().map(Object::toString).toList());
     texts("conflicts", Use.TEXT, feature.conflicts());
+    texts("defines", Use.TEXT, feature.defines());
+    texts("publicDefines", Use.TEXT, feature.publicDefines());
   }
 
   private void gradeComponent(GradeComponent component) {

@@ -68,6 +68,42 @@ public class FeaturesIT {
   }
 
   @Test
+  public void aLibraryOfHeadersGivesItsConsumerTheDefinesOfBothItsLinkAndItsTests() {
+    Project top = sandbox.project("top");
+    Project head =
+        top.module("head")
+            .file("src/main/include/head.h", "")
+            .configure(
+                """
+                <features>
+                  <feature><name>one</name><publicDefines>ONE=1</publicDefines></feature>
+                  <feature><name>two</name><publicDefines>TWO=2</publicDefines></feature>
+                  <feature><name>three</name><publicDefines>THREE</publicDefines></feature>
+                </features>
+                """);
+    Project helper =
+        top.module("helper")
+            .dependsOn(head)
+            .file("src/main/include/helper.h", "")
+            .configure(link("head", "two"));
+    Project user =
+        top.module("user")
+            .dependsOn(head)
+            .dependsOn(helper, "<scope>test</scope>")
+            .file(
+                "src/main/bin/app.c",
+                "#include <stdio.h>\n#ifndef THREE\nint main(void) { printf(\"%d%d%d\", ONE, TWO, OWN); return 0; }\n#endif\n")
+            .configure(
+                "<features><feature><name>own</name><default>true</default><defines>OWN=7</defines></feature></features>"
+                    + "<links><link><dependency>head</dependency><features>one, -three</features></link></links>");
+    top.mvn("install");
+    assertEquals("127", user.run("app"));
+
+    user.edit("pom.xml", "</features></link>", "</features><when>compiler = \"gcc\"</when></link>");
+    top.attempt("compile").failedWith("a link with <features> cannot test compiler");
+  }
+
+  @Test
   public void aPrefixKeepsTheFeaturesThatItsProgramsWereBuiltWith() {
     Project top = sandbox.project("top");
     Project net = FeatureModules.net(top, "").net();

@@ -74,7 +74,7 @@ public class RecipeFormatTest {
           .replaceFirst(
               "\"systemDirectory\"",
               """
-              "features": [{"name": "tls", "default": true, "dependencies": ["g:ssl"], "conflicts": ["tiny"]}, {"name": "tiny"}], $0""")
+              "features": [{"name": "tls", "default": true, "dependencies": ["g:ssl"], "conflicts": ["tiny"]}, {"name": "tiny", "defines": ["A"], "publicDefines": ["B"]}], $0""")
           .replace("\"folders\"", "\"supports\": \"true\", \"folders\"")
           .replace("\"output\"", "\"format\": \"cmake-at-only\", \"output\"")
           .replace("\"name\": \"cli\"", "\"name\": \"cli\", \"when\": \"true\"")

@@ -82,7 +82,15 @@ public final class FeatureParameters {
 
   private static Features declared(@Nullable PlexusConfiguration xml, MavenProject project) {
     List<Element> items =
-        Element.items("features", xml, "name", "default", "dependencies", "conflicts");
+        Element.items(
+            "features",
+            xml,
+            "name",
+            "default",
+            "dependencies",
+            "conflicts",
+            "defines",
+            "publicDefines");
     if (items.isEmpty()) {
       return Features.NONE;
     }
@@ -119,7 +127,9 @@ public final class FeatureParameters {
                   .map(dependency -> dependency(item.where("dependencies"), dependency, project))
                   .distinct()
                   .toList(),
-              conflicts));
+              conflicts,
+              Values.defines(item.where("defines"), item.strings("defines")),
+              Values.defines(item.where("publicDefines"), item.strings("publicDefines"))));
     }
     Features declared = Features.of(features);
     List<String> pair = declared.conflict().orElse(null);

@@ -386,9 +386,12 @@ public final class MavenDependencies implements Dependencies {
     return this;
   }
 
-  /** The artifactIds of the dependencies that could be native, at any depth and in any scope. */
-  public List<String> artifactIds() {
-    return graph().nodes().values().stream().map(node -> node.coordinates().artifactId()).toList();
+  /**
+   * The artifactIds of the dependencies that could be native, at any depth, in any scope and, until
+   * {@code sought} is found, with any features.
+   */
+  public List<String> artifactIds(String sought) {
+    return featureGraphs().artifactIds(sought);
   }
 
   @Override

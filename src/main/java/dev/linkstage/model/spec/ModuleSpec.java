@@ -2,6 +2,7 @@ package dev.linkstage.model.spec;
 
 import dev.linkstage.model.Arch;
 import dev.linkstage.model.Coordinates;
+import dev.linkstage.model.Feature;
 import dev.linkstage.model.Features;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Variant;
@@ -76,7 +77,21 @@ public record ModuleSpec(
   }
 
   public ModuleSpec withFeatures(Features other) {
-    return with(buildDirectory, grades, archs, settings, linking, tools, symbols, other);
+    return with(buildDirectory, grades, archs, settings, linking, tools, symbols, sources, other);
+  }
+
+  /** The spec to build from, whose defines include those of the features that are on. */
+  public ModuleSpec withDefinesOfFeatures() {
+    if (features.isEmpty()) {
+      return this;
+    }
+    List<String> none = List.of();
+    Settings more =
+        new Settings(none, features.added(none, Feature::defines), none, none, none, null, null);
+    SourceSpec all =
+        sources.withPublicDefines(features.added(sources.publicDefines(), Feature::publicDefines));
+    return with(
+        buildDirectory, grades, archs, settings.plus(more), linking, tools, symbols, all, features);
   }
 
   private ModuleSpec with(
@@ -87,7 +102,8 @@ public record ModuleSpec(
       LinkSpec linking,
       ToolSpec tools,
       Map<String, String> symbols) {
-    return with(buildDirectory, grades, archs, settings, linking, tools, symbols, features);
+    return with(
+        buildDirectory, grades, archs, settings, linking, tools, symbols, sources, features);
   }
 
   private ModuleSpec with(
@@ -98,6 +114,7 @@ public record ModuleSpec(
       LinkSpec linking,
       ToolSpec tools,
       Map<String, String> symbols,
+      SourceSpec sources,
       Features features) {
     return new ModuleSpec(
         coordinates,

@@ -16,4 +16,9 @@ public record SourceSpec(
     List<GroupSpec> groups,
     List<ProgramSpec> programs,
     List<ProgramSpec> tests,
-    List<GeneratorSpec> generators) {}
+    List<GeneratorSpec> generators) {
+  SourceSpec withPublicDefines(List<String> other) {
+    return new SourceSpec(
+        sources, excludes, headers, other, consumerNeeds, groups, programs, tests, generators);
+  }
+}
