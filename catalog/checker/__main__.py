@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from . import ROOT, Failure, results, server, together
@@ -9,6 +10,8 @@ from .checks import Checks
 from .columns import COLUMNS
 from .recipes import Recipe, read_all, with_dependencies
 from .workshop import Workshop
+
+QUICK = "ran in debug"
 
 
 def parse() -> argparse.Namespace:
@@ -20,6 +23,7 @@ def parse() -> argparse.Namespace:
     add("--table", action="store_true", help="only write the tables")
     add("--verify", action="store_true", help="run all again, write nothing, compare the tables")
     add("--again", action="store_true", help="also run the checks that have passed")
+    add("--quick", action="store_true", help="take the grade debug in place of release")
     add("--upstream", action="store_true", help="download from upstream, and not from Debian")
     add("--work", type=Path, default=ROOT / "target/catalog", help="the folder to work in")
     add("--repository", type=Path, default=Path.home() / ".m2/repository", help="has the plugin")
@@ -49,13 +53,16 @@ def check(options: argparse.Namespace, shop: Workshop) -> bool:
     by_name = {column.name: column for column in COLUMNS}
     asked = options.columns.split(",") if options.columns else []
     columns = [by_name[name] for name in choose("column", asked, list(by_name))]
+    quick = [column.name for column in columns if options.quick and column.grade == "release"]
+    columns = [replace(each, grade="debug") if each.name in quick else each for each in columns]
     checks = Checks(shop, server.start(shop.folder))
 
     def is_due(recipe: Recipe, column: str) -> bool:
         earlier = results.read(recipe.name, shop.digests[recipe.name]).get(column, {})
+        unfinished = [None, "failed"] + [QUICK] * (column not in quick)
         return (
             not results.excuse(recipe, column)
-            and (options.again or options.verify or earlier.get("result") in (None, "failed"))
+            and (options.again or options.verify or earlier.get("result") in unfinished)
             and (column != "system" or checks.machine_has(recipe))
         )
 
@@ -67,6 +74,7 @@ def check(options: argparse.Namespace, shop: Workshop) -> bool:
             due = [recipe for recipe in batch if is_due(recipe, column.name)]
             for recipe, failure in checks.run(column, due):
                 result = "failed" if failure else "built" if column.runner is None else "ran"
+                result = QUICK if result == "ran" and column.name in quick else result
                 print(f"{recipe.name} {column.name}: {result}", failure or "")
                 passed &= not failure
                 source = "Debian's" if recipe.name in shop.repacked else "upstream's"
@@ -84,7 +92,7 @@ def main() -> bool:
         shop = Workshop(options.work.resolve(), options.jobs)
         if options.together:
             prepare(options, shop, together.LIBRARIES)
-            together.check(shop, server.start(shop.folder))
+            together.check(shop, server.start(shop.folder), "debug" if options.quick else "")
         else:
             passed = check(options, shop)
     page = results.page(list(read_all(ROOT / "catalog").values()))

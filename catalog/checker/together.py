@@ -21,8 +21,11 @@ UNSUPPORTED_PROTOCOL, UNTRUSTED = 1, 60
 
 
 class Project:
-    def __init__(self, shop: Workshop, name: str, configuration: str = "", managed: str = ""):
+    def __init__(
+        self, shop: Workshop, grade: str, name: str, configuration: str = "", managed: str = ""
+    ):
         self.shop = shop
+        self.options = [f"-Dlinkstage.grades={grade}"] if grade else []
         self.folder = shop.folder / "together" / name
         self.program = self.folder / "target/prefix/bin/archive"
         shutil.rmtree(self.folder, ignore_errors=True)
@@ -37,9 +40,9 @@ class Project:
         (self.folder / "src/main/bin").mkdir(parents=True)
         shutil.copy(shop.catalog / "checker/archive.c", self.folder / "src/main/bin")
 
-    def build(self, *goals: str, variables: Mapping[str, str] | None = None) -> None:
+    def build(self, *goals: str) -> None:
         log = f"together-{self.folder.name}"
-        if not self.shop.maven(self.folder, log, [*goals, "install"], variables):
+        if not self.shop.maven(self.folder, log, [*self.options, *goals, "install"]):
             raise Failure(f"{self.folder} did not build. See {self.shop.logs / log}.log.")
         [self.program] = self.folder.glob("target/prefix/*/bin/*/*/archive")
 
@@ -69,11 +72,11 @@ def objects(shop: Workshop) -> dict[Path, int]:
     return {file: file.stat().st_ino for file in archives}
 
 
-def check(shop: Workshop, server: Mapping[str, str]) -> None:
+def check(shop: Workshop, server: Mapping[str, str], grade: str) -> None:
     secure, plain = f"https://{server['CHECK_HTTPS']}/", f"http://{server['CHECK_HTTP']}/"
     certificate = server["CHECK_CERTIFICATE"]
 
-    project = Project(shop, "plain")
+    project = Project(shop, grade, "plain")
     project.build()
     require(project.fetch(secure, certificate) == 0, "a fetch over TLS")
     require(project.fetch(secure) == UNTRUSTED, "refusing an unknown certificate")
@@ -86,14 +89,14 @@ def check(shop: Workshop, server: Mapping[str, str]) -> None:
     require(project.fetch(secure, certificate) == 0, "a fetch after mvn clean")
     print("together, after mvn clean: ran")
 
-    project = Project(shop, "without-tls", WITHOUT_TLS)
+    project = Project(shop, grade, "without-tls", WITHOUT_TLS)
     project.build()
     require(project.fetch(plain) == 0, "a fetch without TLS")
     require(project.fetch(secure, certificate) == UNSUPPORTED_PROTOCOL, "having no TLS")
     require(not any(project.folder.glob("target/prefix/**/libssl*")), "shipping no OpenSSL")
     print("together, without TLS: ran")
 
-    project = Project(shop, "system-openssl", managed=versioned("openssl", "system"))
+    project = Project(shop, grade, "system-openssl", managed=versioned("openssl", "system"))
     project.build()
     require(project.fetch(secure, certificate) == 0, "a fetch with the machine's OpenSSL")
     [ssl] = project.tls_libraries()
