@@ -47,6 +47,7 @@
           <case><when>defined(feature tls)</when><args>-DEVENT__DISABLE_OPENSSL=OFF</args></case>
         </cases>
       </external>
+      <supports>compiler != "msvc"</supports>
       <systemVersion><pkgConfig>libevent, libevent_pthreads</pkgConfig></systemVersion>
     </configuration>
   </plugin></plugins></build>

@@ -33,6 +33,7 @@
         </args>
       </external>
       <licenseFiles>$upstream/LICENSE</licenseFiles>
+      <supports>compiler != "msvc"</supports>
       <systemVersion><pkgConfig>libffi</pkgConfig></systemVersion>
     </configuration>
   </plugin></plugins></build>

@@ -27,6 +27,7 @@
         <tool>configure</tool>
         <args>--disable-dependency-tracking</args>
       </external>
+      <supports>compiler != "msvc"</supports>
       <systemVersion><pkgConfig>libsodium</pkgConfig></systemVersion>
     </configuration>
   </plugin></plugins></build>

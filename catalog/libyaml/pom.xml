@@ -26,6 +26,7 @@
       </download></downloads>
       <external><tool>configure</tool></external>
       <licenseFiles>$upstream/License</licenseFiles>
+      <supports>compiler != "msvc"</supports>
       <systemVersion><pkgConfig>yaml-0.1</pkgConfig></systemVersion>
     </configuration>
   </plugin></plugins></build>

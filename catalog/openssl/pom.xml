@@ -47,6 +47,7 @@
           <case><when>os = "freebsd" andalso cpu = "aarch64"</when><args>BSD-aarch64</args></case>
         </cases>
       </external>
+      <supports>compiler != "msvc" andalso (cpu = "x86_64" orelse (cpu = "aarch64" andalso os != "windows"))</supports>
       <systemVersion><pkgConfig>libssl, libcrypto</pkgConfig></systemVersion>
     </configuration>
   </plugin></plugins></build>
