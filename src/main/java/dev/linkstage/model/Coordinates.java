@@ -4,6 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A Maven module's identity. */
 public record Coordinates(String groupId, String artifactId, String version) {
+  /** The version that stands for the machine's copy of a library. */
+  public static final String SYSTEM = "system";
+
   /** The link target for this module, which omits the version because mediation may change it. */
   public Target.Dependency target() {
     return new Target.Dependency(groupId, artifactId);

@@ -16,7 +16,7 @@ import java.util.List;
  * links to that copy. It is a real artifact, because Maven resolves it for a Java module too.
  */
 public record SystemVersion(Target.Dependency artifact, List<Link> links) {
-  public static final String VERSION = "system";
+  public static final String VERSION = Coordinates.SYSTEM;
 
   public Coordinates coordinates() {
     return new Coordinates(artifact.groupId(), artifact.artifactId(), VERSION);

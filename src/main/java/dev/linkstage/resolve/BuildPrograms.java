@@ -1,6 +1,7 @@
 package dev.linkstage.resolve;
 
 import dev.linkstage.model.Built;
+import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Libraries;
 import dev.linkstage.model.Library;
@@ -46,10 +47,15 @@ public record BuildPrograms(PlanRequest request, Library library, Libraries libr
         : Optional.empty();
   }
 
-  /** The target of a link with the mode {@code tool}. */
+  /**
+   * The target of a link with the mode {@code tool}. The machine's copy has its programs on PATH.
+   */
   public static BuildPrograms ofTool(PlanRequest request, Link link, Grade ofModule) {
     return find(request, link, ofModule)
-        .filter(found -> found.library.file(Role.PROGRAM).isPresent())
+        .filter(
+            found ->
+                found.library.file(Role.PROGRAM).isPresent()
+                    || found.library.coordinates().version().equals(Coordinates.SYSTEM))
         .orElseThrow(
             () ->
                 LinkstageException.of(

@@ -99,6 +99,9 @@ public class ExternalControlTest {
                     target_compile_definitions(geo PRIVATE TEXT="${TEXT}$ENV{GEO_LEVEL}")
                     add_executable(broken broken.c)
                     install(TARGETS broken)
+                    enable_testing()
+                    add_test(NAME unbuilt COMMAND broken)
+                    add_test(NAME script COMMAND sh -c "touch ${CMAKE_BINARY_DIR}/tested")
                     install(TARGETS geo COMPONENT development)
                     install(FILES notes.txt geo.dat DESTINATION share/geo COMPONENT development)
                     install(FILES geo.3 DESTINATION share/man/man3 COMPONENT development)
@@ -110,7 +113,8 @@ public class ExternalControlTest {
     assertEquals(List.of("geo.dat", "libgeo.a"), taken(geo));
 
     geo.configure(STATIC + CASES.replace("share/geo/*.txt", "**.dat, !share/man/"));
-    all.mvn("compile");
+    all.mvn("test");
+    assertTrue(geo.exists("target/linkstage/external/release/" + ARCH + "/work/build/tested"));
     assertEquals(List.of("geo.3", "libgeo.a", "notes.txt"), taken(geo));
 
     geo.configure(STATIC + CASES.replace("development", "developmen"));
@@ -176,6 +180,28 @@ public class ExternalControlTest {
       assertFalse(text, text.contains("/usr/lib"));
       assertTrue(text, text.contains("shell=/usr/bin/sh"));
     }
+  }
+
+  @Test
+  public void aRunPrefixInTheModuleIsNotTakenForItsBuildFolder() {
+    Tools.require("cmake");
+    Project all = sandbox.project("all");
+    Project geo = all.module("geo");
+    String prefix = geo.path("target/prefix").toString();
+    geo.configure(
+            STATIC + "<external><tool>cmake</tool><runPrefix>" + prefix + "</runPrefix></external>")
+        .file("geo.c", GEO)
+        .file(
+            "CMakeLists.txt",
+            ExternalRunTest.CMAKE.formatted("C")
+                + """
+                add_library(geo geo.c)
+                target_compile_definitions(geo PRIVATE TEXT="${CMAKE_INSTALL_PREFIX}/share")
+                install(TARGETS geo)
+                """);
+    Project app = app(all, geo);
+    all.mvn("compile").lacks("[WARNING]");
+    assertEquals(prefix + "/share", run(app, "release"));
   }
 
   @Test

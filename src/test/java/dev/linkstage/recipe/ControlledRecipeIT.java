@@ -5,6 +5,7 @@ import static org.junit.Assert.assertEquals;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
 import dev.linkstage.testing.Tools;
+import java.io.File;
 import org.junit.Rule;
 import org.junit.Test;
 
@@ -20,7 +21,7 @@ public class ControlledRecipeIT {
     Project all = sandbox.project("all");
     Project idl =
         all.module("idl")
-            .configure(RECIPE)
+            .configure(RECIPE + "<systemVersion><system>m</system></systemVersion>")
             .file("src/main/c/idl.c", "int idl(void) { return 7; }\n")
             .file(
                 "src/main/bin/idlc.c",
@@ -70,5 +71,14 @@ public class ControlledRecipeIT {
         .has("idl:1.0 (release/", "geo:1.0 (debug/")
         .lacks("idl:1.0 (debug/");
     assertEquals("107", Tools.run(app.directory(), app.built("bin", "debug", "app")));
+
+    app.file("machine/idlc", "#!/bin/sh\necho '#define MADE 9'\n");
+    app.path("machine/idlc").toFile().setExecutable(true);
+    app.environment("PATH", app.path("machine") + File.pathSeparator + System.getenv("PATH"))
+        .extra(
+            "<dependencyManagement><dependencies><dependency><groupId>%s</groupId><artifactId>idl</artifactId><version>system</version></dependency></dependencies></dependencyManagement>"
+                .formatted(idl.groupId()))
+        .mvn("compile", "-Dlinkstage.grades=debug");
+    assertEquals("109", Tools.run(app.directory(), app.built("bin", "debug", "app")));
   }
 }

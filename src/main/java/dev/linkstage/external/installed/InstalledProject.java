@@ -51,7 +51,8 @@ public final class InstalledProject {
     this.context = context;
     this.builds = builds;
     tree = builds.stream().reduce(InstalledTree::plus).orElseThrow();
-    relocation = new Relocation(context.work(), spec.baseDirectory());
+    relocation =
+        new Relocation(context.work(), spec.baseDirectory(), context.setup().control().prefix());
     installed = InstalledLibrary.in(tree, context.arch());
     if (installed.size() > Member.MAX_COUNT) {
       throw LinkstageException.of(

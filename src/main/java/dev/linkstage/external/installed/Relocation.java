@@ -46,7 +46,10 @@ final class Relocation {
 
   private final Pattern buildPaths;
 
-  Relocation(WorkFolder work, Path module) {
+  /**
+   * {@code prefix} is the one that the project was configured for, which stays even in the module.
+   */
+  Relocation(WorkFolder work, Path module, String prefix) {
     // Wherever the library is installed, its dependencies are in the same prefix.
     Stream.of(work.installed(BuildTool.MAIN), work.installed(BuildTool.STATIC), work.dependencies())
         .flatMap(folder -> work.spellings(folder).stream())
@@ -56,13 +59,17 @@ final class Relocation {
     work.spellings(work.root())
         .forEach(path -> replacements.put(Latin1.encode(path), WorkFolder.PREFIX + "/build"));
     // A folder such as /src says nothing about the machine, and is part of many other paths.
+    String own = Latin1.encode(FileTrees.slashed(module));
     if (module.getNameCount() > 1) {
-      replacements.put(Latin1.encode(FileTrees.slashed(module)), WorkFolder.PREFIX + "/module");
+      replacements.put(own, WorkFolder.PREFIX + "/module");
     }
     buildPaths =
         Pattern.compile(
             replacements.keySet().stream()
-                .map(Pattern::quote)
+                .map(
+                    path ->
+                        (path.equals(own) ? "(?!" + Pattern.quote(prefix) + END + ")" : "")
+                            + Pattern.quote(path))
                 .collect(Collectors.joining("|", "(?:", ")" + END)));
   }
 

@@ -178,7 +178,7 @@ final class CmakeTool implements BuildTool {
 
   @Override
   public List<String> tests() {
-    return List.copyOf(ctest().list().values());
+    return List.copyOf(ctest().runnable().values());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.linkstage.external.tool;
 
 import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Json;
 import dev.linkstage.support.Subprocess;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,7 +31,7 @@ record Ctest(Path program, Path build, ToolSteps steps) {
       Pattern.compile("(?m)^ *Test +#(\\d{1,9}): (.*?)(?: \\(Disabled\\))?\\r?$");
 
   /** The tests' names, by the numbers that choose them, which only the plain list has. */
-  Map<Integer, String> list() {
+  private Map<Integer, String> list() {
     Map<Integer, String> names = new TreeMap<>();
     if (hasTests()) {
       LISTED
@@ -44,9 +45,25 @@ record Ctest(Path program, Path build, ToolSteps steps) {
     return names;
   }
 
+  /** The tests to run. Where the pom names its targets, those are the ones that have a program. */
+  Map<Integer, String> runnable() {
+    return built(list());
+  }
+
+  private Map<Integer, String> built(Map<Integer, String> all) {
+    Map<Integer, String> names = new TreeMap<>(all);
+    if (!all.isEmpty() && !steps.setup().control().targets().isEmpty()) {
+      steps.run("list-tests", build, Map.of(), List.of(command(), "--show-only=json-v1"));
+      Json.read(steps.setup().work().log("list-tests")).objects("tests").stream()
+          .filter(test -> !test.has("command"))
+          .forEach(test -> names.values().remove(test.string("name")));
+    }
+    return names;
+  }
+
   List<ProjectTest> run(@Nullable Predicate<String> chosen, Duration limit) {
     Map<Integer, String> names = list();
-    Map<Integer, String> wanted = new TreeMap<>(names);
+    Map<Integer, String> wanted = built(names);
     wanted.values().removeIf(name -> chosen != null && !chosen.test(name));
     if (!hasTests() || (wanted.isEmpty() && !names.isEmpty())) {
       return List.of();
