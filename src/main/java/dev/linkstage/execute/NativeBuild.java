@@ -26,6 +26,7 @@ import dev.linkstage.plan.PlanRequest;
 import dev.linkstage.plan.Planner;
 import dev.linkstage.plan.ProbeTarget;
 import dev.linkstage.plan.Resolution;
+import dev.linkstage.plan.Supported;
 import dev.linkstage.plan.TestProgram;
 import dev.linkstage.plan.VariantPlan;
 import dev.linkstage.plan.linking.ResolvedLinks;
@@ -131,13 +132,13 @@ public final class NativeBuild {
    * each variant before planning: empty, or with the files that another tool built.
    */
   private List<Library> fetch() {
-    SourceTree tree = files.tree();
     if (source() instanceof LibrarySource.Prebuilt prebuilt) {
       return prebuilt.libraries();
     }
     if (source() instanceof LibrarySource.External built) {
       return built.libraries();
     }
+    SourceTree tree = files.tree();
     for (Grade grade : spec.grades()) {
       if (grade.isMercury() && !tree.allLibrarySources().isEmpty()) {
         throw LinkstageException.of(
@@ -151,6 +152,9 @@ public final class NativeBuild {
   /** The first call runs an external tool, or reads the prebuilt workspaces. */
   private LibrarySource source() {
     if (source == null) {
+      if (spec.supports() != null) {
+        request.variants().forEach(this::requireSupport);
+      }
       if (spec.external() != null) {
         external = ExternalBuild.run(request, inputs, asked.options(), new DependencyPrefix());
         source = new LibrarySource.External(external.libraries());
@@ -164,6 +168,10 @@ public final class NativeBuild {
       }
     }
     return source;
+  }
+
+  private void requireSupport(Variant variant) {
+    Supported.require(spec, variant, request::toolchains, log);
   }
 
   /** The module's external project, once the module is built; null if it has none. */
@@ -188,6 +196,7 @@ public final class NativeBuild {
 
   /** Builds one more variant, which a generator in another module needs for the build machine. */
   public Library compileForTools(Variant variant) {
+    requireSupport(variant);
     if (source() instanceof LibrarySource.External) {
       return new NativeBuild(asked.forTools(variant), machine).compile().get(0).library();
     }

@@ -14,7 +14,6 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.plan.CheckResults;
 import dev.linkstage.plan.ModuleFiles;
 import dev.linkstage.plan.PlanRequest;
-import dev.linkstage.plan.Supported;
 import dev.linkstage.plan.linking.Purpose;
 import dev.linkstage.plan.linking.ResolvedLinks;
 import dev.linkstage.resolve.CheckAnswers;
@@ -67,9 +66,6 @@ public final class ExternalBuild {
       throw new LinkstageException(
           "external: the module also has <prebuilt>, and only one of them can supply its library. Remove one.");
     }
-    request
-        .variants()
-        .forEach(variant -> Supported.require(spec, variant, request::toolchains, options.log()));
     ProjectFolder project =
         ProjectFolder.of(spec, request.anchors(), request.toolchains().checkout());
     ModuleFiles files = new ModuleFiles(spec, request.anchors(), inputs, Log.NONE);

@@ -259,7 +259,8 @@ public class ExternalControlTest {
         <downloads><download><url>file:absent.tar</url><sha256>%s</sha256></download></downloads>
         """
             .formatted("0".repeat(64));
-    for (String build : List.of("<external><tool>make</tool></external>")) {
+    for (String build :
+        List.of("<external><tool>make</tool></external>", "<sources>$upstream</sources>")) {
       Project geo = sandbox.project("geo").configure(settings + build);
       geo.attempt("install")
           .failedWith("geo:1.0 does not support release/" + ARCH)
