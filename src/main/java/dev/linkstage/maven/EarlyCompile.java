@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
+import org.jspecify.annotations.Nullable;
 
 /** Sets up the goal {@code compile} for other modules, with the components of one that runs. */
 record EarlyCompile(CompileMojo running) implements EarlyBuilder {
@@ -29,7 +30,11 @@ record EarlyCompile(CompileMojo running) implements EarlyBuilder {
 
   @Override
   public Optional<Consumer<Turn>> prepare(
-      MavenSession session, MavenProject project, String executionId, Log log) {
+      MavenSession session,
+      MavenProject project,
+      String executionId,
+      @Nullable String testsId,
+      Log log) {
     CompileMojo mojo =
         running.configured(new CompileMojo(), "compile", executionId, session, project);
     mojo.filterLog(own -> log);
@@ -37,8 +42,13 @@ record EarlyCompile(CompileMojo running) implements EarlyBuilder {
       return Optional.empty();
     }
     ModuleRequest request = mojo.request();
+    boolean withTests =
+        testsId != null
+            && running
+                .configured(new TestCompileMojo(), "test-compile", testsId, session, project)
+                .buildsTests();
     return request.only() == null
-        ? Optional.of(turn -> mojo.module().compileAhead(request, turn))
+        ? Optional.of(turn -> mojo.module().compileAhead(request, withTests, turn))
         : Optional.empty();
   }
 

@@ -211,13 +211,17 @@ public final class ModuleSession {
   }
 
   /** Builds the module before its turn. Runs beside Maven, and so leaves the project as it is. */
-  void compileAhead(ModuleRequest parsed, Turn turn) {
+  void compileAhead(ModuleRequest parsed, boolean withTests, Turn turn) {
     request = parsed;
     ModuleSpec spec = spec();
     siblingSource =
         turn.siblings(
             spec.isBuiltElsewhere() || !spec.checks().isEmpty() || !spec.templates().isEmpty());
-    share(newBuild(spec), turn);
+    NativeBuild build = newBuild(spec);
+    share(build, turn);
+    if (withTests) {
+      build.compileTests();
+    }
   }
 
   private List<Built> share(NativeBuild build, Turn turn) {

@@ -16,6 +16,10 @@ public final class TestCompileMojo extends ModuleMojo {
   @Parameter(property = "maven.test.skip", defaultValue = "false")
   private boolean skipTestCompile;
 
+  boolean buildsTests() {
+    return !skipTestCompile && !isSkipped();
+  }
+
   @Override
   protected void run(ModuleSession module) {
     if (skipTestCompile) {

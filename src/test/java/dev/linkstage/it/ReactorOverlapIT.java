@@ -136,6 +136,10 @@ public class ReactorOverlapIT {
     Project c = library("c", "b() + 100;\n#warning about c\n", b);
     showing(c);
     c.file("target/litter", "");
+    b.file("src/test/c/check.c", "int b(void);\nint main(void) { return b() % 11; }\n");
+    before("check", meter.pass("check"));
+    a.file("src/test/c/first.c", "int main(void) { return 0; }\n");
+    before("first", meter.meet("first", "check", 1));
     meet(3, "a", "b", "c");
     Output output = all.mvn("clean", "install");
     assertEquals("111", c.run("show"));
@@ -143,8 +147,9 @@ public class ReactorOverlapIT {
     assertFalse(c.exists("target/litter"));
     assertEquals(output.text(), 1, count(output, "warning: #warning about c"));
     assertTrue(output.text().indexOf("about c") > output.text().indexOf("Building c "));
-    assertEquals(output.text(), 3, count(output, "[INFO] Ran "));
-    assertEquals(output.text(), 0, count(output, "Up to date"));
+    assertEquals(1, meter.started("check"));
+    assertEquals(output.text(), 5, count(output, "[INFO] Ran "));
+    assertEquals("only the tests of b are", 1, count(output, "Up to date"));
 
     a.file("step.txt", "#define STEP 20\n").edit("src/main/c/a.c", "1", "2");
     meet(5, "a", "b");
@@ -188,6 +193,28 @@ public class ReactorOverlapIT {
     all.mvn("test");
     assertEquals("320", show(d));
     assertEquals(List.of(2L, 1L), List.of(meter.started("b"), meter.started("c")));
+  }
+
+  @Test
+  public void aModuleThatFailedTooEarlyHoldsUpOnlyItsOwnTurn() {
+    Project a =
+        library("a", "1")
+            .file(
+                "src/test/c/edits.c",
+                "#include <stdio.h>\nint main(void) { return rename(\"../b/new.c\", \"../b/src/main/c/b.c\"); }\n");
+    Project b = library("b", "notYet", a).file("new.c", "int b(void) { return 20; }\n");
+    Project c =
+        library("c", "b() + 3", b)
+            .configure("<checks><check><header>stdio.h</header></check></checks>");
+    Project d = library("d", "c()", c);
+    showing(d);
+    b.file("src/test/c/second.c", "int main(void) { return 0; }\n");
+    before("a", meter.meet("a", "b", 1));
+    before("b", meter.pass("b"));
+    before("second", meter.meet("second", "d", 1));
+    before("d", meter.pass("d"));
+    all.mvn("test").lacks("notYet");
+    assertEquals("23", show(d));
   }
 
   @Test(timeout = 300_000)

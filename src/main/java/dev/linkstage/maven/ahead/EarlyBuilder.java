@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
+import org.jspecify.annotations.Nullable;
 
 /** What the goal {@code compile} lends to the work ahead. */
 public interface EarlyBuilder {
@@ -16,9 +17,15 @@ public interface EarlyBuilder {
   /**
    * Parses the parameters of the session's current module, and returns its build. Empty if the goal
    * would not build the whole module.
+   *
+   * @param testsId the execution of {@code test-compile}; null to build no tests
    */
   Optional<Consumer<Turn>> prepare(
-      MavenSession session, MavenProject project, String executionId, Log log);
+      MavenSession session,
+      MavenProject project,
+      String executionId,
+      @Nullable String testsId,
+      Log log);
 
   boolean isDebug();
 }

@@ -1,5 +1,9 @@
 package dev.linkstage.maven.ahead;
 
+import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Host;
+import dev.linkstage.support.LinkstageException;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -67,6 +71,21 @@ final class EarlyClean {
 
   private static boolean isSetting(String property) {
     return property.startsWith("maven.clean.") || property.startsWith("clean.");
+  }
+
+  /** Refuses a folder with one of Windows' junctions, through which it would delete other files. */
+  static void delete(Path folder) {
+    if (Host.WINDOWS && Files.isDirectory(folder)) {
+      try (Stream<Path> junctions =
+          Files.find(folder, Integer.MAX_VALUE, (path, attributes) -> attributes.isOther())) {
+        if (junctions.findAny().isPresent()) {
+          throw LinkstageException.of("%s has a junction, so only Maven cleans it.", folder);
+        }
+      } catch (IOException e) {
+        throw LinkstageException.io("list", folder, e);
+      }
+    }
+    FileTrees.delete(folder);
   }
 
   /** Keeps the goal, which is about to run, from deleting the build folder again. */

@@ -111,6 +111,6 @@ final class HeldLog implements Log {
 
   /** Later goals may say the same words about their own work. */
   synchronized void forgetShown() {
-    shown.clear();
+    shown.removeIf(message -> message.level() != Level.WARN);
   }
 }

@@ -75,6 +75,16 @@ record PlannedGoals(MavenProject project, List<MojoExecution> goals) {
         : Optional.empty();
   }
 
+  /** The execution of {@code test-compile}, if it directly follows {@code compile}. */
+  Optional<String> testCompile() {
+    return goals.stream()
+        .dropWhile(goal -> !isCompile(goal))
+        .skip(1)
+        .findFirst()
+        .filter(goal -> isOwn(goal) && goal.getGoal().equals("test-compile"))
+        .map(MojoExecution::getExecutionId);
+  }
+
   boolean cleansFirst() {
     return !goals.isEmpty() && EarlyClean.isPlain(project, goals.get(0));
   }

@@ -12,7 +12,6 @@ import dev.linkstage.model.LibraryFeatures;
 import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.resolve.FeatureManifests;
-import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
 import dev.linkstage.support.Threads;
@@ -37,14 +36,16 @@ public final class Turn {
   final int place;
   private final Path buildDirectory;
   private final HeldLog log;
-  private final CompletableFuture<Boolean> prepared = new CompletableFuture<>();
-  private final CompletableFuture<FeatureManifest> features = new CompletableFuture<>();
-  private final CompletableFuture<Supplier<SiblingSource>> headers = new CompletableFuture<>();
-  private final CompletableFuture<SiblingSource> built = new CompletableFuture<>();
+  private volatile CompletableFuture<Boolean> prepared = new CompletableFuture<>();
+  private volatile CompletableFuture<FeatureManifest> features = new CompletableFuture<>();
+  private volatile CompletableFuture<Supplier<SiblingSource>> headers = new CompletableFuture<>();
+  private volatile CompletableFuture<SiblingSource> built = new CompletableFuture<>();
+  private volatile CompletableFuture<Boolean> finished = CompletableFuture.completedFuture(true);
   private final Set<Turn> reached = ConcurrentHashMap.newKeySet();
   private volatile List<Turn> unfinished = List.of();
   private volatile @Nullable Thread thread;
   private volatile boolean cleaned;
+  private volatile boolean lackedSibling;
   private volatile boolean compiling;
   private volatile boolean compiled;
 
@@ -67,6 +68,15 @@ public final class Turn {
       boolean debug,
       List<Turn> upstream,
       Runnable afterwards) {
+    if (wasStarted()) {
+      prepared = new CompletableFuture<>();
+      features = new CompletableFuture<>();
+      headers = new CompletableFuture<>();
+      built = new CompletableFuture<>();
+      reached.clear();
+    }
+    lackedSibling = false;
+    finished = new CompletableFuture<>();
     unfinished = upstream.stream().filter(turn -> !turn.compiled).toList();
     log.setDebug(debug);
     thread =
@@ -79,28 +89,37 @@ public final class Turn {
                 log.debug("The build before this module's turn stopped: " + e);
               } finally {
                 prepared.complete(true);
+                lackedSibling =
+                    !built.isDone()
+                        && unfinished.stream()
+                            .anyMatch(turn -> turn.built.isCompletedExceptionally());
                 giveUp();
+                finished.complete(true);
                 afterwards.run();
               }
             });
   }
 
   private void run(Consumer<Turn> build, boolean cleans) {
-    if (cleans) {
-      FileTrees.delete(buildDirectory);
+    if (cleans && !cleaned) {
+      EarlyClean.delete(buildDirectory);
       cleaned = true;
     }
     prepared.complete(true);
     build.accept(this);
-    log.noteSuccess();
   }
 
   boolean wasStarted() {
     return thread != null;
   }
 
+  /** A build that gave up for want of a sibling may start again once that one has had its turn. */
+  boolean canStart() {
+    return !wasStarted() || (!isRunning() && lackedSibling);
+  }
+
   boolean isRunning() {
-    return wasStarted() && !built.isDone();
+    return !finished.isDone();
   }
 
   boolean isCompiling() {
@@ -140,9 +159,9 @@ public final class Turn {
   private void giveUp() {
     LinkstageException failure =
         LinkstageException.of("%s has not been built.", project.getArtifactId());
+    built.completeExceptionally(failure);
     features.completeExceptionally(failure);
     headers.completeExceptionally(failure);
-    built.completeExceptionally(failure);
   }
 
   /**
@@ -157,8 +176,7 @@ public final class Turn {
       log.release(buildDirectory, own);
       announce.run();
       if (wasStarted()) {
-        Threads.await(built.handle((libraries, failure) -> true));
-        Optional.ofNullable(thread).ifPresent(Threads::join);
+        Threads.await(finished);
         unfinished = List.of();
         reached.clear();
       }
@@ -194,6 +212,9 @@ public final class Turn {
                         .map(turn -> new Overlap.Sibling(turn.buildDirectory, turn.built))
                         .toList()));
     Supplier<SiblingSource> whole = once(() -> offer.apply(results));
+    if (isRunning()) {
+      log.noteSuccess();
+    }
     headers.complete(whole);
     built.complete((sibling, building) -> whole.get().provider(sibling, building));
     return results;
@@ -221,7 +242,9 @@ public final class Turn {
       public Provider provider(MavenProject sibling, boolean building) {
         Optional<Turn> turn = unfinished(sibling);
         turn.ifPresent(reached::add);
-        return turn.map(other -> other.libraries(whole)).orElse(BUILT).provider(sibling, building);
+        return turn.map(other -> other.libraries(whole || built.isDone()))
+            .orElse(BUILT)
+            .provider(sibling, building);
       }
 
       @Override

@@ -259,8 +259,8 @@ public final class WorkAhead {
       if (goals == null) {
         return false;
       }
-      if (!turn.wasStarted() && !isClaimed(turn) && hasThisLoader(turn.project)) {
-        goals.firstCompile().ifPresent(id -> start(turn, id, goals.cleansFirst(), lent));
+      if (turn.canStart() && !isClaimed(turn) && hasThisLoader(turn.project)) {
+        goals.firstCompile().ifPresent(id -> start(turn, id, goals, lent));
       }
       return goals.leaveOthersAlone();
     }
@@ -273,7 +273,8 @@ public final class WorkAhead {
   }
 
   private synchronized void start(
-      Turn turn, String executionId, boolean cleans, EarlyBuilder lent) {
+      Turn turn, String executionId, PlannedGoals goals, EarlyBuilder lent) {
+    boolean cleans = goals.cleansFirst();
     if (closed
         || claimed.contains(turn)
         || turns.stream().filter(Turn::isRunning).count() >= width) {
@@ -288,7 +289,13 @@ public final class WorkAhead {
     if (upstream.stream().allMatch(other -> other.isUsable() && Siblings.isNative(other.project))
         && (!cleans || (EarlyClean.isPossible(session, turn.project) && !isInsideAnother(turn)))) {
       turn.start(
-          log -> lent.prepare(sessionOf(turn.project), turn.project, executionId, log),
+          log ->
+              lent.prepare(
+                  sessionOf(turn.project),
+                  turn.project,
+                  executionId,
+                  goals.testCompile().orElse(null),
+                  log),
           cleans,
           lent.isDebug(),
           upstream,
