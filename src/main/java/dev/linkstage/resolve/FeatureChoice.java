@@ -33,7 +33,7 @@ public final class FeatureChoice {
    * @param start the set that it has if nobody asks for anything
    * @param uses its direct dependencies in the graph
    */
-  public record Module(
+  public record Node(
       Coordinates coordinates,
       FeatureManifest manifest,
       List<String> start,
@@ -42,10 +42,10 @@ public final class FeatureChoice {
   /** The mediated dependency graph. */
   public interface Graph {
     /** The module being built, in the graph where these optional dependencies count. */
-    Module root(Map<Target.Dependency, List<Target.Dependency>> switchedOn);
+    Node root(Map<Target.Dependency, List<Target.Dependency>> switchedOn);
 
     /** A dependency in the graph of the last {@link #root}; null if it is not native. */
-    @Nullable Module module(Target.Dependency target);
+    @Nullable Node module(Target.Dependency target);
   }
 
   /** Which links count, of those that have a condition. */
@@ -61,12 +61,14 @@ public final class FeatureChoice {
   }
 
   /**
+   * The sets that no further walk changes.
+   *
    * @param chosen the libraries that offer features, nearest first
    * @param reached every dependency that the walk came to
    */
   public record Result(Map<Target.Dependency, ChosenFeatures> chosen, Set<Target> reached) {}
 
-  private record Visit(Module module, List<String> route, List<Request> requests) {}
+  private record Visit(Node module, List<String> route, List<Request> requests) {}
 
   private final Graph graph;
   private final Links links;
@@ -120,13 +122,13 @@ public final class FeatureChoice {
     Map<Target.Dependency, List<Target.Dependency>> switchedOn = new HashMap<>();
     sets.forEach((library, set) -> switchedOn.put(library, set.usedDependencies()));
     switchedOn.values().removeIf(List::isEmpty);
-    Module root = graph.root(switchedOn);
+    Node root = graph.root(switchedOn);
     Visit top = new Visit(root, List.of(root.coordinates().artifactId()), List.of());
     Map<Target.Dependency, Visit> visits = new LinkedHashMap<>();
     Deque<Visit> waiting = new ArrayDeque<>(List.of(top));
     while (!waiting.isEmpty()) {
       Visit from = waiting.remove();
-      Module user = from.module();
+      Node user = from.module();
       boolean isRoot = from.route().size() == 1;
       Features set = sets.get(user.coordinates().target());
       if (isRoot || set == null) {
@@ -141,7 +143,7 @@ public final class FeatureChoice {
           continue;
         }
         reached.add(target);
-        Module used = graph.module(target);
+        Node used = graph.module(target);
         if (used == null) {
           continue;
         }
@@ -175,7 +177,7 @@ public final class FeatureChoice {
 
   /** What a module asks of a dependency; null if all of its links to that one are off. */
   private @Nullable List<String> changes(
-      Module user, Features set, Target.Dependency target, boolean isRoot) {
+      Node user, Features set, Target.Dependency target, boolean isRoot) {
     List<String> changes = new ArrayList<>();
     boolean hasLink = false;
     boolean isLinked = false;

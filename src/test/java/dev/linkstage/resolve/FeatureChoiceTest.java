@@ -153,17 +153,17 @@ public class FeatureChoiceTest {
     private Map<Target.Dependency, List<Target.Dependency>> switchedOn;
 
     @Override
-    public FeatureChoice.Module root(Map<Target.Dependency, List<Target.Dependency>> on) {
+    public FeatureChoice.Node root(Map<Target.Dependency, List<Target.Dependency>> on) {
       switchedOn = on;
       return module(target("app"));
     }
 
     @Override
-    public FeatureChoice.Module module(Target.Dependency library) {
+    public FeatureChoice.Node module(Target.Dependency library) {
       Features offered = Features.of(features.getOrDefault(library.name(), List.of()));
       List<Use> own = links.getOrDefault(library.name(), List.of());
       List<Target.Dependency> optional = offered.with(List.of()).unusedDependencies();
-      return new FeatureChoice.Module(
+      return new FeatureChoice.Node(
           new Coordinates("g", library.name(), "1"),
           new FeatureManifest(offered, own, Map.of()),
           offered.defaults(),

@@ -151,9 +151,9 @@ final class FeatureGraphs {
     private @Nullable DependencyGraph graph;
 
     @Override
-    public FeatureChoice.Module root(Map<Target.Dependency, List<Target.Dependency>> switchedOn) {
+    public FeatureChoice.Node root(Map<Target.Dependency, List<Target.Dependency>> switchedOn) {
       graph = graph(switchedOn);
-      return new FeatureChoice.Module(
+      return new FeatureChoice.Node(
           module,
           own,
           own.features().on(),
@@ -161,12 +161,12 @@ final class FeatureGraphs {
     }
 
     @Override
-    public FeatureChoice.@Nullable Module module(Target.Dependency target) {
+    public FeatureChoice.@Nullable Node module(Target.Dependency target) {
       DependencyGraph.Node node = Objects.requireNonNull(graph).nodes().get(target);
       Offer offer = node == null ? null : offers.apply(node).orElse(null);
       return node == null || offer == null
           ? null
-          : new FeatureChoice.Module(
+          : new FeatureChoice.Node(
               node.coordinates(),
               offer.manifest(),
               offer.start(),
