@@ -68,7 +68,9 @@ public final class Engine implements AutoCloseable {
     FileStates files = new FileStates(disk, log, workingDirectory);
     Progress progress =
         new Progress(
-            options.log(), options.terminal() ? System.out : null, System::currentTimeMillis);
+            options.log(),
+            options.terminal() ? Progress.screen() : null,
+            System::currentTimeMillis);
     CommandExecutor executor =
         new CommandExecutor(starter, stateDirectory, workingDirectory, options, progress);
     Surveyor surveyor = new Surveyor(files, workingDirectory, FileTrees.parent(stateDirectory));

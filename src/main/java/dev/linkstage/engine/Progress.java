@@ -1,6 +1,9 @@
 package dev.linkstage.engine;
 
+import dev.linkstage.support.ArgumentEncoding;
 import dev.linkstage.support.Log;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,12 @@ final class Progress {
     this.terminal = terminal;
     this.millis = millis;
     lastLine = millis.getAsLong();
+  }
+
+  /** The process's own output. Maven 4 turns {@code System.out} into log lines, which come late. */
+  static PrintStream screen() {
+    return new PrintStream(
+        new FileOutputStream(FileDescriptor.out), false, ArgumentEncoding.charset());
   }
 
   /** Reports that an action starts. {@code total} is an upper bound on the actions known so far. */

@@ -77,9 +77,12 @@ public class MavenShellIT {
         library(root.module("geo"), "geo", "1 + BY_MACHINE + BY_COMPILER + BY_POM", "machine")
             .configure("<defines>BY_POM=100</defines>");
     Project app = program(root.module("app"), "geo()", "geo").dependsOn(geo);
-    Runnable install = () -> mvn(root.directory(), "install").succeeded().lacks("[stdout]");
+    Runnable install = () -> mvn(root.directory(), "install").succeeded();
 
-    install.run();
+    mvn(root.directory(), "install")
+        .succeeded()
+        .has("] compile src/main/c/geo.c")
+        .lacks("[stdout]");
     assertEquals("111", runBuilt(app, "release"));
     assertEquals(
         List.of(), mvn(root.directory(), "install", "-Dlinkstage.explain").succeeded().ran());

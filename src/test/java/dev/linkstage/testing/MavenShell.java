@@ -41,6 +41,8 @@ public final class MavenShell implements BuildRunner, AutoCloseable {
     builder.environment().merge("MAVEN_OPTS", " -Duser.home=" + userHome, String::concat);
     builder.environment().put("MVNSH", maven.home().resolve("bin/mvnsh").toString());
     builder.environment().put("TERM", "xterm");
+    // Where it sees these, Maven 4 is not interactive.
+    builder.environment().keySet().removeAll(List.of("CI", "GITHUB_ACTIONS"));
     process = builder.start();
     readToPrompt();
   }
