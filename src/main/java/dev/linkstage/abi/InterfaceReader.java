@@ -233,7 +233,8 @@ public record InterfaceReader(
                 object,
                 usage.includeDirs(),
                 Stream.concat(usage.defines().stream(), defines.stream()).toList(),
-                usage.flags(language),
+                // The optimizer would spend most of the time, on probes that never run.
+                Stream.concat(usage.flags(language).stream(), Stream.of("-O0")).toList(),
                 standard,
                 Map.of()),
         inputs);
