@@ -1,5 +1,7 @@
 package dev.linkstage.abi;
 
+import com.google.errorprone.annotations.FormatMethod;
+import com.google.errorprone.annotations.FormatString;
 import dev.linkstage.bindings.api.CDeclaration;
 
 /**
@@ -23,7 +25,8 @@ record AbiChange(Effect effect, String name, String symbol, String text) {
     ADDITION
   }
 
-  static AbiChange of(Effect effect, String name, String format, Object... values) {
+  @FormatMethod
+  static AbiChange of(Effect effect, String name, @FormatString String format, Object... values) {
     return new AbiChange(effect, name, "", format.formatted(values));
   }
 

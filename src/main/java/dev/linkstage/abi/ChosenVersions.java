@@ -65,22 +65,45 @@ public record ChosenVersions(
             user,
             pair.chosen(),
             reader.spec().tools())
-        .get(Verdict.class, inputs -> compare(pair, libraries, inputs));
+        .get(Verdict.class, inputs -> announced(pair, compare(pair, libraries, inputs)));
+  }
+
+  private Verdict announced(CompiledVersions.Mismatch pair, Verdict verdict) {
+    if (verdict.breaks().isEmpty()) {
+      reader
+          .log()
+          .info(
+              "%s was compiled against %s, and this build has %s. %s"
+                  .formatted(
+                      pair.user().coordinates().artifactId(),
+                      pair.used().library(),
+                      pair.chosen().coordinates().version(),
+                      verdict.doubts().isEmpty()
+                          ? "Their interfaces agree."
+                          : "The version numbers decide, because " + verdict.doubts().get(0)));
+    }
+    return verdict;
   }
 
   private Verdict compare(CompiledVersions.Mismatch pair, Libraries libraries, Inputs inputs) {
     if (pair.chosen().files(Role.HEADER).size() > InterfaceReader.MOST_HEADERS) {
-      return new Verdict(List.of(), List.of("it has too many headers to compare"));
+      return doubt("it has too many headers to compare");
     }
     Stream.concat(pair.user().files().stream(), pair.chosen().files().stream())
         .filter(file -> COMPARED.contains(file.role()))
         .forEach(file -> inputs.dependOn(file.source()));
     try {
-      return compare(original(pair), pair, libraries);
+      return original(pair)
+          .map(original -> compare(original, pair, libraries))
+          .orElseGet(
+              () ->
+                  doubt(
+                      "no repository has an archive of %s with the headers that were used"
+                          .formatted(pair.used().library())));
     } catch (LinkstageException e) {
       // The next build may reach the repository.
       inputs.markUncacheable();
-      return new Verdict(List.of(), List.of(String.valueOf(e.getMessage())));
+      return doubt(String.valueOf(e.getMessage()));
     }
   }
 
@@ -105,17 +128,17 @@ public record ChosenVersions(
   }
 
   /** The version that the library was compiled against, with the very headers that it saw. */
-  private Built original(CompiledVersions.Mismatch pair) {
+  private Optional<Built> original(CompiledVersions.Mismatch pair) {
     CompiledAgainst used = pair.used();
     return Stream.of(pair.user().variant(), pair.chosen().variant())
         .distinct()
         .flatMap(variant -> published.apply(used.library(), variant).stream())
         .filter(old -> CompiledVersions.headerDigest(old.library()).equals(used.headers()))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                LinkstageException.of(
-                    "no repository has %s with the headers that were used", used.library()));
+        .findFirst();
+  }
+
+  private static Verdict doubt(String reason) {
+    return new Verdict(List.of(), List.of(reason));
   }
 
   /** Whether the binaries of a library may use a symbol, or load a shared library. */

@@ -1,5 +1,7 @@
 package dev.linkstage.abi;
 
+import com.google.errorprone.annotations.FormatMethod;
+import com.google.errorprone.annotations.FormatString;
 import dev.linkstage.abi.AbiChange.Effect;
 import dev.linkstage.bindings.api.CDeclaration;
 import dev.linkstage.bindings.api.CType;
@@ -221,7 +223,8 @@ final class ConstantChanges {
     return values;
   }
 
-  private void add(Effect effect, String name, String format, Object... values) {
+  @FormatMethod
+  private void add(Effect effect, String name, @FormatString String format, Object... values) {
     changes.add(AbiChange.of(effect, name, format, values));
   }
 }

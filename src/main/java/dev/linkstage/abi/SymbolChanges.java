@@ -1,5 +1,7 @@
 package dev.linkstage.abi;
 
+import com.google.errorprone.annotations.FormatMethod;
+import com.google.errorprone.annotations.FormatString;
 import dev.linkstage.abi.AbiChange.Effect;
 import dev.linkstage.abi.Exports.Export;
 import dev.linkstage.binary.SymbolNames;
@@ -205,7 +207,8 @@ final class SymbolChanges {
     return String.join("::", Exports.names(symbol));
   }
 
-  private void add(Effect effect, String symbol, String format, Object... values) {
+  @FormatMethod
+  private void add(Effect effect, String symbol, @FormatString String format, Object... values) {
     changes.add(AbiChange.of(effect, name(symbol), format, values).affecting(symbol));
   }
 }

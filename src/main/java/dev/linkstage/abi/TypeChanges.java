@@ -1,5 +1,7 @@
 package dev.linkstage.abi;
 
+import com.google.errorprone.annotations.FormatMethod;
+import com.google.errorprone.annotations.FormatString;
 import dev.linkstage.abi.AbiChange.Effect;
 import dev.linkstage.bindings.api.CDeclaration;
 import dev.linkstage.bindings.api.CDeclaration.Field;
@@ -250,7 +252,8 @@ final class TypeChanges {
     return field.width() > 0 ? "bit " + field.position() : "byte " + field.offset();
   }
 
-  private void add(Effect effect, String name, String format, Object... values) {
+  @FormatMethod
+  private void add(Effect effect, String name, @FormatString String format, Object... values) {
     changes.add(AbiChange.of(effect, name, format, values));
   }
 }

@@ -87,6 +87,7 @@ public class ChosenVersionsIT {
         cases.get("later").read("target/link-plan.json").contains("\"compiledAgainst\": \"2.0\""));
     cases.log("accepted").lacks("from source");
     cases.log("vouched");
+    cases.log("harmless").has("this build has 4.0. Their interfaces agree.");
 
     cases.build("compile", "-o");
     cases.log("harmless").lacks("redo comparison", "redo interface");

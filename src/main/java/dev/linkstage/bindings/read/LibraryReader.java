@@ -30,11 +30,15 @@ public final class LibraryReader {
       List.of("-w", "-U__FILE__", "-D__FILE__=\"\"", "-U__LINE__", "-D__LINE__=0");
 
   /**
+   * What C headers declare.
+   *
    * @param activeLines for each of the library's files, the lines that gave a token or a macro
    */
   public record Reading(HeaderModel model, Map<Path, Set<Integer>> activeLines) {}
 
   /**
+   * The DWARF of C++ headers.
+   *
    * @param entries also has the classes that no code uses
    * @param pointers the type of a pointer to each name that is public and not overloaded
    */
