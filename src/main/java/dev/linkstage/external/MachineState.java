@@ -1,12 +1,12 @@
 package dev.linkstage.external;
 
 import dev.linkstage.state.Inputs;
-import dev.linkstage.state.PortablePaths;
-import dev.linkstage.support.FileTrees;
+import dev.linkstage.state.PathPrograms;
+import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Sha256;
 import dev.linkstage.support.Text;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,11 +20,14 @@ import org.jspecify.annotations.Nullable;
  * since they may be secret.
  *
  * @param names those that its files mention
- * @param programs the names that it looked for on {@code PATH}
- * @param processor a digest of the processor's features; empty if the build did not ask for them
+ * @param programs a digest of the programs on {@code PATH}
+ * @param systemPrograms the same without the user's folders, which no two machines share
+ * @param processor a digest of the processor's features; empty if no compile asked for them
  */
 record MachineState(
-    String names, String variables, List<String> programs, String found, String processor) {
+    String names, String variables, String programs, String systemPrograms, String processor) {
+  private static final Path PROCESSOR = Path.of("/proc/cpuinfo");
+
   /** The variables that make, Meson, interpreters and the loader read themselves. */
   private static final Pattern OF_TOOLS =
       Pattern.compile(
@@ -38,35 +41,37 @@ record MachineState(
   /**
    * @param replaced the variables that Linkstage sets itself
    */
-  static MachineState of(
-      Set<String> names,
-      Collection<String> programs,
-      boolean asksProcessor,
-      Set<String> replaced,
-      PortablePaths paths) {
+  static MachineState of(Set<String> names, boolean asksProcessor, Set<String> replaced) {
+    if (asksProcessor && !Files.isReadable(PROCESSOR)) {
+      throw new LinkstageException("it is compiled for this processor");
+    }
     return new MachineState(
         String.join(" ", names),
         Sha256.of(variables(names, replaced).toString()),
-        List.copyOf(programs),
-        found(programs, paths),
+        programs(false),
+        programs(true),
         asksProcessor ? processorFeatures() : "");
   }
 
   /** Says what is different on this machine; null if nothing is. */
-  @Nullable String change(Set<String> replaced, PortablePaths paths) {
+  @Nullable String change(Set<String> replaced, boolean isRemote) {
     Map<String, String> now = variables(new HashSet<>(List.of(names.split(" ", -1))), replaced);
     if (!Sha256.of(now.toString()).equals(variables)) {
       return "a variable that it may read differs; here these are set: " + now.keySet();
     }
-    if (!found(programs, paths).equals(found)) {
-      return "PATH leads to other programs";
+    if (!programs(isRemote).equals(isRemote ? systemPrograms : programs)) {
+      return "PATH has other programs";
     }
-    return processor.isEmpty() || processor.equals(processorFeatures())
+    return processor.isEmpty()
+            || (Files.isReadable(PROCESSOR) && processor.equals(processorFeatures()))
         ? null
         : "it was built for another processor";
   }
 
-  /** {@code HOME} is left out, since the files under it count, and so does its name in a result. */
+  /**
+   * {@code HOME} is left out, since the files under it that are named count, and so does its name
+   * in a result.
+   */
   private static Map<String, String> variables(Set<String> names, Set<String> replaced) {
     Map<String, String> counted =
         new TreeMap<>(ProjectVariables.of(Inputs.MACHINE, replaced).digests());
@@ -82,27 +87,16 @@ record MachineState(
     return counted;
   }
 
-  private static String found(Collection<String> programs, PortablePaths paths) {
-    List<Path> folders = Inputs.MACHINE.searchPath();
-    StringBuilder text = new StringBuilder();
-    for (String name : programs) {
-      folders.stream()
-          .flatMap(folder -> FileTrees.parse(name).map(folder::resolve).stream())
-          .filter(file -> file.toFile().canExecute() && file.toFile().isFile())
-          .findFirst()
-          .ifPresent(
-              file ->
-                  text.append(name)
-                      .append('\0')
-                      .append(paths.hide(Inputs.MACHINE.realPath(file).toString()))
-                      .append('\0'));
-    }
-    return Sha256.of(text.toString());
+  private static String programs(boolean ofSystem) {
+    return PathPrograms.digest(
+        Inputs.MACHINE.searchPath().stream()
+            .filter(folder -> !ofSystem || MachineFiles.isOfSystem(folder))
+            .toList());
   }
 
   private static String processorFeatures() {
     return Sha256.of(
-        Text.ofTool(Path.of("/proc/cpuinfo"))
+        Text.ofTool(PROCESSOR)
             .lines()
             .filter(
                 line -> line.matches("(vendor_id|cpu family|model|flags|Features|CPU \\w+)\\s*:.*"))

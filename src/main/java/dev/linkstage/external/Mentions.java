@@ -16,19 +16,21 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What the files that a build read mention. The kernel does not see a program read a variable or
- * the clock, so a mention counts as a use.
+ * What a project's files mention. No tool reports the use of a variable or of the clock, so a
+ * mention counts as a use.
  *
  * @param names those that may be of variables
- * @param datedFile a source that may use the date or the time
+ * @param dated the sources and headers that may use the date or the time
+ * @param embedding those that may embed a file, which no compiler reports
  */
-record Mentions(Set<String> names, @Nullable Path datedFile) {
+record Mentions(Set<String> names, Set<Path> dated, Set<Path> embedding) {
   private static final Pattern IN_SCRIPT =
       Pattern.compile("(?:[$({'\"]|def |env )([A-Za-z_]\\w{0,99}+)");
   private static final Pattern IN_CODE = Pattern.compile("getenv\\w*+\\s*+\\(\\s*+\"(\\w++)");
+  private static final Pattern DOCUMENT =
+      Pattern.compile("(?is).*\\.(html?|md|rst|adoc|qbk|pod|svg|ya?ml|\\d)");
   private static final int START = 1 << 10;
 
   /**
@@ -37,22 +39,25 @@ record Mentions(Set<String> names, @Nullable Path datedFile) {
   static Mentions in(Collection<Path> files, boolean fixedDate) {
     List<String> clock =
         fixedDate ? List.of("__TIMESTAMP__") : List.of("__DATE__", "__TIME__", "__TIMESTAMP__");
-    Set<String> names = new TreeSet<>();
-    Path dated = null;
+    Mentions found = new Mentions(new TreeSet<>(), new TreeSet<>(), new TreeSet<>());
     for (Path file : files) {
-      String text = text(file).orElse("");
+      String fileName = FileTrees.name(file);
+      String text = DOCUMENT.matcher(fileName).matches() ? "" : text(file).orElse("");
       // The C++ library's headers have no extension.
-      boolean isCode = Language.isCode(FileTrees.name(file)) || file.toString().contains("/c++/");
-      if (isCode && clock.stream().anyMatch(text::contains)) {
-        dated = file;
+      boolean isCode = Language.isCode(fileName) || file.toString().contains("/c++/");
+      if ((isCode || fileName.endsWith(".in")) && clock.stream().anyMatch(text::contains)) {
+        found.dated.add(file);
+      }
+      if (isCode && (text.contains(".incbin") || text.contains(".include \""))) {
+        found.embedding.add(file);
       }
       if (!isCode || text.contains("getenv")) {
         for (Matcher name = (isCode ? IN_CODE : IN_SCRIPT).matcher(text); name.find(); ) {
-          names.add(name.group(1));
+          found.names.add(name.group(1));
         }
       }
     }
-    return new Mentions(names, dated);
+    return found;
   }
 
   /** Empty for a binary file. */

@@ -206,6 +206,11 @@ final class ProjectBuild {
       return build(contents, key, system, inputs, () -> {});
     }
 
+    Optional<String> obstacle = ProjectPremises.obstacle(reader);
+    if (obstacle.isPresent()) {
+      return build(contents, key, system, inputs, () -> ProjectCache.refuse(steps, obstacle.get()));
+    }
+
     ProjectCache cache = cache(contents);
     Outcome restored = (forTests ? cache.restoreForTests() : cache.restore()).orElse(null);
     if (restored != null) {
@@ -224,16 +229,12 @@ final class ProjectBuild {
     if (forTests) {
       log.info("The tests of " + subject + " need its build folder, which the cache does not hold");
     }
-    Outcome built;
-    try {
-      built = build(contents, key, system, inputs, cache::startTrace);
-    } finally {
-      steps.sandbox().follow(null);
-    }
+    Outcome built = build(contents, key, system, inputs, () -> cache.startClean(tool));
     cache.store(
-        () -> {
+        built,
+        outcome -> {
           List<String> names = tool.tests();
-          return built.as("", new StoredTests(names, names.isEmpty() && tool.confirmsNoTests()));
+          return outcome.as("", new StoredTests(names, names.isEmpty() && tool.confirmsNoTests()));
         },
         system);
     return built;

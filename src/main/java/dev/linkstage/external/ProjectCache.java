@@ -1,9 +1,8 @@
 package dev.linkstage.external;
 
 import dev.linkstage.external.ProjectBuild.Outcome;
-import dev.linkstage.external.tool.ReadTrace;
+import dev.linkstage.external.tool.BuildTool;
 import dev.linkstage.external.tool.Setup;
-import dev.linkstage.external.tool.StepSandbox;
 import dev.linkstage.external.tool.ToolSteps;
 import dev.linkstage.external.tool.WorkFolder;
 import dev.linkstage.model.spec.ModuleSpec;
@@ -13,7 +12,6 @@ import dev.linkstage.state.Inputs;
 import dev.linkstage.state.PortablePaths;
 import dev.linkstage.state.Premises;
 import dev.linkstage.state.RecordCodec;
-import dev.linkstage.state.RecordingInputs;
 import dev.linkstage.state.ResultCache;
 import dev.linkstage.state.SharedCache;
 import dev.linkstage.support.ByteSearch;
@@ -21,8 +19,8 @@ import dev.linkstage.support.Checksum;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
-import dev.linkstage.support.Text;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,14 +32,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps one variant of an external project in the shared cache. The key has the sources, the
  * settings and the dependencies. An entry has all else that the steps took from the machine, which
- * a {@link ReadTrace} shows, and holds where that is the same.
+ * are its {@link ProjectPremises}, and holds where that is the same.
  */
 final class ProjectCache {
   /**
@@ -69,8 +67,7 @@ final class ProjectCache {
   private final Map<Path, String> checksums = new TreeMap<>();
   private final String key;
   private final long start = FileStamp.now();
-  private boolean isClean;
-  private @Nullable ReadTrace trace;
+  private @Nullable ProjectPremises collected;
 
   /**
    * @param settings all that the tool is told, apart from the content of files
@@ -132,7 +129,7 @@ final class ProjectCache {
     Stored stored = (Stored) Objects.requireNonNull(RecordCodec.read(entry.description()));
     String change =
         pathsAndHome.folders().entrySet().containsAll(stored.places().entrySet())
-            ? stored.state().change(setup.environment().keySet(), pathsAndHome)
+            ? stored.state().change(setup.environment().keySet(), entry.isRemote())
             : "it names the folder that it was built in";
     if (change == null) {
       change = stored.premises().change(pathsAndHome);
@@ -164,98 +161,59 @@ final class ProjectCache {
     return Optional.of(outcome);
   }
 
-  /** Notes what the next steps read, which must be all those of a clean build. */
-  void startTrace() {
-    isClean = true;
-    StepSandbox sandbox = steps.sandbox();
-    // Outside a sandbox, a server that a step starts would end with the tracer.
-    boolean mayStartServer =
-        !sandbox.isEnforced()
-            && (!Objects.requireNonNullElse(setup.machine().runner(), List.of()).isEmpty()
-                || setup.launcher().stream()
-                    .limit(1)
-                    .anyMatch(word -> !Path.of(word).endsWith("ccache")));
-    if (!mayStartServer && !setup.variant().grade().has("cov")) {
-      trace = ReadTrace.start(cache, work, steps.log()).orElse(null);
-    }
-    sandbox.follow(trace);
+  /** Call this before the first step of a clean build. */
+  void startClean(BuildTool tool) {
+    collected = new ProjectPremises(reader, setup, tool);
   }
 
   /**
-   * Stores the result of a clean build, if all its inputs are known. The trace of an incremental
-   * one would lack what the earlier builds read.
+   * Stores the result of a clean build, if all its inputs are known. An incremental one may rest on
+   * what earlier builds read.
+   *
+   * @param withTests adds what the project says of its tests
    */
-  void store(Supplier<Outcome> result, SystemView system) {
-    if (!isClean) {
-      return;
-    }
+  void store(Outcome built, UnaryOperator<Outcome> withTests, SystemView system) {
     try {
-      if (trace == null) {
-        throw new LinkstageException(
-            setup.variant().grade().has("cov")
-                ? "gcov needs its build folder"
-                : "what its steps read cannot be traced here");
+      if (collected != null) {
+        store(collected, built, withTests, system);
       }
-      store(
-          trace
-              .accesses()
-              .orElseThrow(() -> new LinkstageException("one of its steps could not be traced")),
-          result,
-          system);
     } catch (LinkstageException e) {
-      steps.log().info(steps.subject() + " is not cached, because " + e.getMessage());
-    } finally {
-      if (trace != null) {
-        trace.delete();
-      }
+      refuse(steps, String.valueOf(e.getMessage()));
     }
   }
 
-  private void store(Set<ReadTrace.Access> accesses, Supplier<Outcome> result, SystemView system) {
-    if (!steps.sandbox().isEnforced()
-        && accesses.stream().anyMatch(access -> access.kind() == ReadTrace.Kind.NETWORK)) {
-      throw new LinkstageException("it used the network");
-    }
+  static void refuse(ToolSteps steps, String reason) {
+    steps.log().info(steps.subject() + " is not cached, because " + reason);
+  }
+
+  private void store(
+      ProjectPremises known, Outcome built, UnaryOperator<Outcome> withTests, SystemView system) {
+    Set<String> names =
+        known.collect(
+            built,
+            system,
+            checksums.keySet().stream()
+                .filter(file -> file.startsWith(reader.project().root()))
+                .toList());
     checksums.forEach(
         (file, checksum) -> {
           if (!checksum(file).equals(checksum) || isSourceEditedSinceStart(file)) {
             throw LinkstageException.of("%s changed during the build", file);
           }
         });
-    RecordingInputs inputs = new RecordingInputs(Inputs.MACHINE);
-    TracedFiles files = new TracedFiles(work, steps.sandbox().cacheFolders(), start, inputs);
-    files.record(accesses);
-    system.recordOrigins(inputs);
-    Mentions mentions =
-        Mentions.in(files.read(), Inputs.MACHINE.variable("SOURCE_DATE_EPOCH") != null);
-    String commands = Text.ofTool(compileCommands);
-    if (mentions.datedFile() != null || commands.matches("(?s).*__(DATE|TIME|TIMESTAMP)__.*")) {
-      throw LinkstageException.of(
-          "%s may use the date or the time. Set SOURCE_DATE_EPOCH to fix them",
-          mentions.datedFile() == null
-              ? "a define"
-              : FileTrees.show(work.source(), mentions.datedFile()));
-    }
+    String commands = new String(Inputs.MACHINE.readAll(compileCommands), StandardCharsets.UTF_8);
 
-    Outcome outcome = result.get();
+    Outcome outcome = withTests.apply(built);
     StoredLibrary library = new StoredLibrary(outcome.library(), work);
     Map<String, String> places = placesIn(library.files());
     if (places.containsKey("work") || places.containsKey("real work") || !library.isInPlace()) {
       throw new LinkstageException("its files need its build folder");
     }
-    boolean asksProcessor =
-        commands.contains("=native")
-            || accesses.stream().anyMatch(access -> access.path().equals("/proc/cpuinfo"));
     MachineState state =
-        MachineState.of(
-            mentions.names(),
-            files.programs(),
-            asksProcessor,
-            setup.environment().keySet(),
-            pathsAndHome);
+        MachineState.of(names, commands.contains("=native"), setup.environment().keySet());
     List<Path> named = namedFolders();
     Premises premises =
-        Premises.of(inputs, pathsAndHome, path -> named.stream().anyMatch(path::startsWith))
+        Premises.of(known.inputs(), pathsAndHome, path -> named.stream().anyMatch(path::startsWith))
             .orElseThrow(() -> new LinkstageException("a file changed during the build"));
     Function<StoredTree, String> describe =
         tree ->

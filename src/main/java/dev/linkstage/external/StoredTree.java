@@ -31,8 +31,11 @@ record StoredTree(List<StoredTree.Item> items) {
    */
   record Item(String name, boolean isFolder, String link, int mode, long modified) {}
 
-  /** Empty if the folder is too large, or holds a file that cannot be copied. */
+  /** Empty if the folder is too large, or holds a file that cannot be copied, and on Windows. */
   static Optional<StoredTree> of(Path root) {
+    if (!FileTrees.hasModes(root)) {
+      return Optional.empty();
+    }
     List<Item> items = new ArrayList<>();
     long bytes = 0;
     try (Stream<Path> all = Files.walk(root)) {

@@ -89,11 +89,10 @@ final class SystemView {
   }
 
   /**
-   * Records what decided the view, beyond the files that the project read through its links: the
-   * packages beside the declared libraries.
+   * Records what decided the view, beyond the {@link #declaredFiles}: the packages beside the
+   * declared libraries.
    */
   void recordOrigins(RecordingInputs inputs) {
-    declared.forEach(inputs::dependOnContent);
     if (names.isEmpty() && packages().isEmpty()) {
       return;
     }
@@ -113,7 +112,7 @@ final class SystemView {
     for (Path folder : packageFolders) {
       inputs.list(folder).stream()
           .filter(copied::contains)
-          .forEach(name -> inputs.dependOnContent(folder.resolve(name)));
+          .forEach(name -> inputs.dependOn(folder.resolve(name)));
     }
   }
 

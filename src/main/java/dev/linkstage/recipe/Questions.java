@@ -9,17 +9,16 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.state.FileHashes;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.state.Memo;
+import dev.linkstage.state.PathPrograms;
 import dev.linkstage.state.RecordCodec;
 import dev.linkstage.support.Checksum;
 import dev.linkstage.support.Sha256;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -87,24 +86,11 @@ final class Questions implements Dependencies {
         needed, List.copyOf(asked), new TreeMap<>(paths), replaced, runsScripts ? programs() : "");
   }
 
-  /** No one can tell which programs a script has run, so any change among them counts. */
   private String programs() {
     return consumer
         .shared()
         .programs
-        .computeIfAbsent(Inputs.MACHINE.searchPath(), Questions::programs);
-  }
-
-  private static String programs(List<Path> folders) {
-    Map<String, String> first = new TreeMap<>();
-    for (Path folder : folders) {
-      for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
-        if (file.isFile()) {
-          first.computeIfAbsent(file.getName(), name -> file.length() + " " + file.lastModified());
-        }
-      }
-    }
-    return Sha256.of(first.toString());
+        .computeIfAbsent(Inputs.MACHINE.searchPath(), PathPrograms::digest);
   }
 
   private String digest(Map<String, Path> folders) {

@@ -52,9 +52,11 @@ public final class CacheEntry implements AutoCloseable {
 
   private final ZipInputStream in;
   private final Manifest manifest;
+  private final boolean isRemote;
   private long bytesLeft;
 
-  private CacheEntry(ZipInputStream in, Manifest manifest, long size) {
+  private CacheEntry(ZipInputStream in, Manifest manifest, long size, boolean isRemote) {
+    this.isRemote = isRemote;
     this.in = in;
     this.manifest = manifest;
     bytesLeft = Math.min(MAX_BYTES, Math.max(ALWAYS_ALLOWED, MAX_RATIO * size));
@@ -89,12 +91,12 @@ public final class CacheEntry implements AutoCloseable {
     return entry;
   }
 
-  static CacheEntry open(Path file, String key) throws IOException {
+  static CacheEntry open(Path file, String key, boolean isRemote) throws IOException {
     long size = Files.size(file);
     ZipInputStream in =
         new ZipInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER));
     try {
-      return new CacheEntry(in, manifest(in, key), size);
+      return new CacheEntry(in, manifest(in, key), size, isRemote);
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e instanceof Damaged damaged ? damaged : new Damaged("it cannot be read");
@@ -117,6 +119,11 @@ public final class CacheEntry implements AutoCloseable {
       throw new Damaged("it is the result of other work");
     }
     return manifest;
+  }
+
+  /** Whether the entry came from the team's store, and so perhaps from another machine. */
+  public boolean isRemote() {
+    return isRemote;
   }
 
   /** What the writer stored beside the files. */

@@ -30,6 +30,8 @@ public final class ResultCache {
 
   private static final int MAX_ENTRIES_OF_KEY = 16;
 
+  private static final String REMOTE_COPY = "remote.zip";
+
   /** Holds the sum of the entries' sizes. The daily sweep deletes it, which causes a new count. */
   private static final String SIZE = "size";
 
@@ -86,7 +88,7 @@ public final class ResultCache {
         continue;
       }
       try {
-        Optional<T> found = read(stored.file(), key, use);
+        Optional<T> found = read(stored.file(), key, stored.file().endsWith(REMOTE_COPY), use);
         if (found.isPresent()) {
           markUsed(stored.file());
           if (bundle != null) {
@@ -131,11 +133,11 @@ public final class ResultCache {
     try {
       FileTrees.createFolder(scratch);
       Optional<T> found =
-          remote.get(remoteName(key), file) ? read(file, key, use) : Optional.empty();
+          remote.get(remoteName(key), file) ? read(file, key, true, use) : Optional.empty();
       if (found.isPresent()) {
         log.info("Took " + subject + " from the remote cache");
         if (keep) {
-          keep(file, key + "/remote.zip");
+          keep(file, key + "/" + REMOTE_COPY);
           trim();
         }
       }
@@ -194,8 +196,9 @@ public final class ResultCache {
     }
   }
 
-  private static <T> Optional<T> read(Path file, String key, Use<T> use) throws IOException {
-    try (CacheEntry entry = CacheEntry.open(file, key)) {
+  private static <T> Optional<T> read(Path file, String key, boolean isRemote, Use<T> use)
+      throws IOException {
+    try (CacheEntry entry = CacheEntry.open(file, key, isRemote)) {
       return use.apply(entry);
     } catch (IllegalArgumentException | ClassCastException | IndexOutOfBoundsException e) {
       throw new CacheEntry.Damaged("its description is not valid");

@@ -71,7 +71,16 @@ final class CmakeTool implements BuildTool {
           ToolSteps.named("configure", build),
           setup.work().scratch(),
           Map.of(),
-          List.of(cmake, "-S", setup.project(), "-B", folder, generator(), options, setup.args()));
+          List.of(
+              cmake,
+              "-S",
+              setup.project(),
+              "-B",
+              folder,
+              generator(),
+              options,
+              CmakeTrace.options(setup, build),
+              setup.args()));
     } catch (ToolSteps.Failure e) {
       throw FetchedContent.advice(folder)
           .map(advice -> new ToolSteps.Failure(e.getMessage() + "\n" + advice))

@@ -40,8 +40,6 @@ public final class StepSandbox {
   private final Log log;
   private @Nullable List<String> starter;
   private List<Path> writable = List.of();
-  private @Nullable List<Path> cacheFolders;
-  private volatile @Nullable ReadTrace trace;
 
   /**
    * @param caches the folders outside the work folder that a compiler or runner must write to
@@ -65,20 +63,7 @@ public final class StepSandbox {
     return Host.CURRENT == Host.LINUX && !"off".equals(machine.variable(SWITCH));
   }
 
-  /** Notes in this trace what the next steps read; null for none. */
-  public void follow(@Nullable ReadTrace next) {
-    trace = next;
-  }
-
-  /** The folders that a compiler or runner keeps its own files in, with or without a sandbox. */
-  public synchronized List<Path> cacheFolders() {
-    if (cacheFolders == null) {
-      cacheFolders = caches.get();
-    }
-    return cacheFolders;
-  }
-
-  public boolean isEnforced() {
+  boolean isEnforced() {
     return !starter().isEmpty();
   }
 
@@ -108,9 +93,7 @@ public final class StepSandbox {
    *     DESTDIR}; null for none
    */
   List<String> around(List<String> command, Path directory, @Nullable Path prefix) {
-    ReadTrace followed = trace;
-    List<String> words = followed == null ? command : followed.around(command);
-    return isEnforced() ? around(starter(), words, directory, prefix) : words;
+    return isEnforced() ? around(starter(), command, directory, prefix) : command;
   }
 
   private List<String> around(
@@ -184,7 +167,7 @@ public final class StepSandbox {
 
   /** A program may be installed where the kernel or a container does not let it work. */
   private List<String> choose() {
-    List<Path> folders = cacheFolders();
+    List<Path> folders = caches.get();
     folders.forEach(folder -> folder.toFile().mkdirs());
     writable = folders.stream().filter(Files::isDirectory).map(machine::realPath).toList();
     List<String> reasons = new ArrayList<>();
