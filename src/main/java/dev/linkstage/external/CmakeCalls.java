@@ -1,8 +1,7 @@
 package dev.linkstage.external;
 
-import dev.linkstage.external.tool.CmakeTrace;
 import dev.linkstage.external.tool.CmakeTrace.Call;
-import dev.linkstage.external.tool.Setup;
+import dev.linkstage.external.tool.WorkFolder;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import java.nio.file.Files;
@@ -52,7 +51,8 @@ final class CmakeCalls {
 
   /** The commands with which CMake's modules read a file, such as a header with a version. */
   private static final Pattern READS =
-      Pattern.compile("(?s)file (READ|STRINGS|GLOB\\w*|COPY\\w*|MD5|SHA\\w+|SIZE)|configure_file .*");
+      Pattern.compile(
+          "(?s)file (READ|STRINGS|GLOB\\w*|COPY\\w*|MD5|SHA\\w+|SIZE)|configure_file .*");
 
   /** Longer text is searched for paths word by word, since each blank could be part of one. */
   private static final int MAX_WHOLE_LINE = 300;
@@ -60,25 +60,31 @@ final class CmakeCalls {
   private static final Pattern SEARCHES =
       Pattern.compile("find_\\w+|\\w*_directories|add_subdirectory");
 
-  private final Setup setup;
+  private final WorkFolder work;
+  private final Path project;
   private final MachineFiles machine;
   private final boolean fixedDate;
   private final Map<String, Call> optionalTargets = new HashMap<>();
   private final Set<String> wanted = new HashSet<>();
 
-  CmakeCalls(Setup setup, MachineFiles machine, boolean fixedDate) {
-    this.setup = setup;
+  /**
+   * @param targets those that the pom asks for
+   */
+  CmakeCalls(
+      WorkFolder work,
+      Path project,
+      List<String> targets,
+      MachineFiles machine,
+      boolean fixedDate) {
+    this.work = work;
+    this.project = project;
     this.machine = machine;
     this.fixedDate = fixedDate;
-    wanted.addAll(setup.control().targets());
-    wanted.addAll(setup.control().installTargets());
+    wanted.addAll(targets);
   }
 
-  /**
-   * @throws LinkstageException with the reason, if the project may read something unknown
-   */
-  void record() {
-    CmakeTrace.forEach(setup.work(), this::visit);
+  /** Call this after the last {@link #visit}, when it is known which targets are built. */
+  void finish() {
     optionalTargets.forEach(
         (name, call) -> {
           if (wanted.contains(name)) {
@@ -87,7 +93,10 @@ final class CmakeCalls {
         });
   }
 
-  private void visit(Call call) {
+  /**
+   * @throws LinkstageException with the reason, if the project may read something unknown
+   */
+  void visit(Call call) {
     List<String> args = call.args();
     String first = args.isEmpty() ? "" : args.get(0);
     switch (call.name()) {
@@ -179,7 +188,11 @@ final class CmakeCalls {
     List<String> words =
         call.args().stream()
             .flatMap(String::lines)
-            .flatMap(line -> line.length() > MAX_WHOLE_LINE ? Stream.of(line.split("\\s+", -1)) : Stream.of(line))
+            .flatMap(
+                line ->
+                    line.length() > MAX_WHOLE_LINE
+                        ? Stream.of(line.split("\\s+", -1))
+                        : Stream.of(line))
             .toList();
     List<Path> paths = new ArrayList<>(NamedPaths.in(words));
     paths.addAll(NamedPaths.searchedBy(words));
@@ -190,21 +203,20 @@ final class CmakeCalls {
       if (path != null && path.isAbsolute()) {
         paths.add(path.normalize());
       } else if (path != null && text.contains("..")) {
-        Stream.of(FileTrees.parent(call.file()), setup.project())
+        Stream.of(FileTrees.parent(call.file()), project)
             .forEach(folder -> paths.add(folder.resolve(path).normalize()));
       }
     }
 
     for (Path path : paths) {
-      boolean holdsBuild =
-          setup.work().root().startsWith(path) || setup.work().real().startsWith(path);
+      boolean holdsBuild = work.root().startsWith(path) || work.real().startsWith(path);
       if (!holdsBuild) {
         machine.named(path, whole);
       } else if (call.isOwn()
           && path.getNameCount() > 0
           && Files.isDirectory(path)
           && (whole || SEARCHES.matcher(call.name()).matches())
-          && !path.equals(setup.work().root())) {
+          && !path.equals(work.root())) {
         throw unknown(call, "searches " + path);
       }
     }
@@ -213,6 +225,6 @@ final class CmakeCalls {
   private LinkstageException unknown(Call call, String what) {
     return LinkstageException.of(
         "%s:%s %s, so not all that it reads is known. A project from a <download> would be cached",
-        FileTrees.show(setup.work().source(), call.file()), call.line(), what);
+        FileTrees.show(work.source(), call.file()), call.line(), what);
   }
 }

@@ -96,7 +96,14 @@ final class ProjectPremises {
     MachineFiles machine = new MachineFiles(setup.work(), start, inputs);
     if (!isRelease) {
       try {
-        new CmakeCalls(setup, machine, fixedDate).record();
+        List<String> targets =
+            Stream.concat(
+                    setup.control().targets().stream(), setup.control().installTargets().stream())
+                .toList();
+        CmakeCalls calls =
+            new CmakeCalls(setup.work(), setup.project(), targets, machine, fixedDate);
+        CmakeTrace.forEach(setup.work(), calls::visit);
+        calls.finish();
       } finally {
         CmakeTrace.delete(setup.work());
       }

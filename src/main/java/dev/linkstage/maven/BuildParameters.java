@@ -277,7 +277,7 @@ public abstract class BuildParameters extends ToolParameters {
     SharedCache shared = CacheUpkeep.cache(session());
     long limit = (long) Values.positive("cacheSize", cacheSize, ResultCache.DEFAULT_GIB) << 30;
     return Values.text(cache) == null || Values.flag("cache", cache)
-        ? new SharedCache(shared.root(), new ResultCache(shared, limit, remoteCache(spec), log()))
+        ? shared.withResults(limit, remoteCache(spec), log())
         : shared;
   }
 

@@ -152,11 +152,6 @@ public final class RecordingInputs implements Inputs {
     record(Question.CONTENT.key(file), ContentStamp.of(settled));
   }
 
-  /** Records a dependency that also holds for a copy of the file, as on another machine. */
-  public void dependOnContent(Path file) {
-    record(Question.CONTENT.key(file), ContentStamp.withChecksum(file));
-  }
-
   /** Records these files as dependencies, and returns a checksum of their stamps. */
   public String stamp(Collection<Path> files) {
     Checksum sum = new Checksum();

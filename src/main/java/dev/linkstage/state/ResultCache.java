@@ -51,11 +51,7 @@ public final class ResultCache {
   private final AtomicLong uncounted = new AtomicLong();
   private @Nullable ResultBundle bundle;
 
-  ResultCache(SharedCache cache, long maxBytes, Log log) {
-    this(cache, maxBytes, null, log);
-  }
-
-  public ResultCache(SharedCache cache, long maxBytes, @Nullable RemoteStore remote, Log log) {
+  ResultCache(SharedCache cache, long maxBytes, @Nullable RemoteStore remote, Log log) {
     this.cache = cache;
     this.remote = remote;
     this.scratch = cache.folder(Bucket.SCRATCH);

@@ -57,8 +57,8 @@ public record SharedCache(Path root, @Nullable ResultCache results) {
     this(root, null);
   }
 
-  public SharedCache withResults(long maxBytes, Log log) {
-    return new SharedCache(root, new ResultCache(this, maxBytes, log));
+  public SharedCache withResults(long maxBytes, @Nullable RemoteStore remote, Log log) {
+    return new SharedCache(root, new ResultCache(this, maxBytes, remote, log));
   }
 
   public static SharedCache in(Path localRepository) {

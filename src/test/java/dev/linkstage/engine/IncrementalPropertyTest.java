@@ -80,7 +80,7 @@ public class IncrementalPropertyTest {
       defers = random.nextBoolean();
       if (random.nextInt(3) > 0) {
         machine.results =
-            new SharedCache(machine.path("/cache")).withResults(1 << 20, Log.NONE).results();
+            new SharedCache(machine.path("/cache")).withResults(1 << 20, null, Log.NONE).results();
       }
       for (int round = 1 + random.nextInt(4); round > 0; round--) {
         troubledBuild();

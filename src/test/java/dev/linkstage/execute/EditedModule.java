@@ -88,7 +88,7 @@ final class EditedModule {
 
   /** Keeps results in this folder, where they outlive {@link #clean}. */
   void cache(Path folder) {
-    specs.results = new SharedCache(folder).withResults(1 << 30, Log.NONE).results();
+    specs.results = new SharedCache(folder).withResults(1 << 30, null, Log.NONE).results();
   }
 
   void clean() {

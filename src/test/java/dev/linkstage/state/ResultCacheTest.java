@@ -23,7 +23,7 @@ public class ResultCacheTest {
   @Rule public final Sandbox sandbox = new Sandbox();
 
   private ResultCache cache() {
-    return new SharedCache(sandbox.path("cache")).withResults(LIMIT, Log.NONE).results();
+    return new SharedCache(sandbox.path("cache")).withResults(LIMIT, null, Log.NONE).results();
   }
 
   private void store(String key, String content) {
