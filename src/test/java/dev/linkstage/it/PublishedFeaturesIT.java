@@ -6,6 +6,7 @@ import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
 import dev.linkstage.support.FileTrees;
+import dev.linkstage.support.Json;
 import dev.linkstage.testing.Maven;
 import dev.linkstage.testing.Project;
 import dev.linkstage.testing.Sandbox;
@@ -39,6 +40,7 @@ public class PublishedFeaturesIT {
     more.extra(
         "<dependencyManagement><dependencies><dependency><groupId>%s</groupId><artifactId>frames</artifactId><version>2.0</version></dependency></dependencies></dependencyManagement>"
             .formatted(net.groupId()));
+    more.goals("sbom");
     Project less = FeatureModules.app(apps, "less").dependsOn(net, mid);
     less.configure(link("net", "-tls"));
 
@@ -57,6 +59,13 @@ public class PublishedFeaturesIT {
         .has("mid:1.0 was built with the feature tls of net, but this build has no features")
         .has("features of net: tls (default), http2 (asked for by web)");
     assertEquals("crypt frames2", more.run("app"));
+    assertEquals(
+        List.of("http2", "tls"),
+        Json.read(more.path("target/more-1.0-native-cyclonedx.json")).objects("components").stream()
+            .flatMap(component -> component.objects("properties").stream())
+            .filter(property -> property.string("name").equals("linkstage:feature"))
+            .map(property -> property.string("value"))
+            .toList());
     assertEquals("- -", less.run("app"));
     assertFalse(Files.exists(less.installed("lib", "release", "libcrypt1.so")));
     assertFalse(Files.exists(group.resolve("frames/1.0")));

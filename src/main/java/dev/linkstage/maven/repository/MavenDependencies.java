@@ -3,9 +3,7 @@ package dev.linkstage.maven.repository;
 import dev.linkstage.abi.ChosenVersions;
 import dev.linkstage.archive.Provider;
 import dev.linkstage.archive.PublishedFeatures;
-import dev.linkstage.archive.Selection;
 import dev.linkstage.link.CompiledFeatures;
-import dev.linkstage.link.CompiledVersions;
 import dev.linkstage.lock.LockCheck;
 import dev.linkstage.lock.LockedInput;
 import dev.linkstage.model.ChosenFeatures;
@@ -19,7 +17,6 @@ import dev.linkstage.model.Library;
 import dev.linkstage.model.Link;
 import dev.linkstage.model.Linkable;
 import dev.linkstage.model.Mode;
-import dev.linkstage.model.Scope;
 import dev.linkstage.model.Target;
 import dev.linkstage.model.Variant;
 import dev.linkstage.recipe.FromSource;
@@ -32,7 +29,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -464,7 +460,7 @@ public final class MavenDependencies implements Dependencies {
       }
       requireLocked(choice);
       MavenDependencies view = view(choice);
-      Libraries libraries = view.selectFitting(links, variant, building);
+      Libraries libraries = view.fitting().select(links, variant, building);
       if (!forced.addAll(
           choice.unreached(libraries.all().stream().map(Linkable::target).toList()))) {
         view.requirePublishedFeatures(libraries, choice);
@@ -551,116 +547,14 @@ public final class MavenDependencies implements Dependencies {
     }
   }
 
-  /**
-   * Where {@code fromSource} allows, builds again each library that does not fit the chosen
-   * versions or features.
-   */
-  private Libraries selectFitting(List<Link> links, Variant variant, boolean building) {
-    if (fromSource == FromSource.NEVER) {
-      return judged(selectGrades(links, variant, building));
-    }
-    links.stream().filter(Link::compatible).forEach(link -> compatible.add(link.target()));
-    while (true) {
-      Libraries libraries = judged(selectGrades(links, variant, building));
-      boolean replaced = false;
-      for (CompiledVersions.Mismatch mismatch : CompiledVersions.mismatches(links, libraries)) {
-        Library user = mismatch.user();
-        DependencyGraph.Node node = graph().nodes().get(user.target());
-        if (compatible.contains(mismatch.chosen().target())) {
-          libraries = libraries.replace(withoutCompatible(user));
-        } else if (node != null
-            && provider(node, building).orElse(null) instanceof SourceLibrary source
-            && source.rejectPublished(user.variant())) {
-          log.info(
-              "%s was compiled against %s, so it is taken from source for version %s"
-                  .formatted(
-                      user.coordinates(),
-                      mismatch.used().library(),
-                      mismatch.chosen().coordinates().version()));
-          replaced = true;
-        }
-      }
-      for (CompiledFeatures.Mismatch mismatch : CompiledFeatures.mismatches(libraries)) {
-        DependencyGraph.Node node = graph().nodes().get(mismatch.user().target());
-        if ((mismatch.isFatal() || mismatch.changesHeaders())
-            && node != null
-            && provider(node, building).orElse(null) instanceof SourceLibrary source
-            && source.rejectPublished(mismatch.user().variant())) {
-          if (logged.add(mismatch.describe())) {
-            log.info(mismatch.describe() + ", so it is taken from source");
-          }
-          replaced = true;
-        }
-      }
-      if (!replaced) {
-        return libraries;
-      }
-    }
-  }
-
-  private Libraries judged(Libraries libraries) {
-    if (versions == null || CompiledVersions.differences(libraries).isEmpty()) {
-      return libraries;
-    }
-    return versions.get().judge(libraries);
-  }
-
-  /** A recipe's build does not see its consumer's links, so it is not shown what they accept. */
-  private Library withoutCompatible(Library user) {
-    return user.withCompiledAgainst(
-        user.compiledAgainst().stream()
-            .filter(used -> !compatible.contains(used.library().target()))
-            .toList());
-  }
-
-  private Libraries selectGrades(List<Link> links, Variant variant, boolean building) {
-    boolean testing = links.stream().anyMatch(link -> link.scope() == Scope.TEST);
-    Map<Target.Dependency, DependencyGraph.Node> nodes = graph().nodes();
-    if (siblingsAreBuilt) {
-      SourceLibrary.buildTogether(recipes(links, variant));
-    }
-    return Selection.of(
-        links,
-        variant,
-        fallback,
-        (from, target) -> {
-          DependencyGraph.Node node = nodes.get(target);
-          if (node == null) {
-            return null;
-          }
-          // A test-scoped library stays visible to a dependency that uses it.
-          DependencyGraph.Node dependent = from == null ? null : nodes.get(from);
-          if (node.scope() == Scope.TEST
-              && !testing
-              && dependent != null
-              && !dependent.uses().contains(target)) {
-            return null;
-          }
-          return provider(node, building).orElse(null);
-        },
+  private FittingLibraries fitting() {
+    Log once =
         (level, note) -> {
           if (logged.add(note)) {
             log.write(level, note);
           }
-        });
-  }
-
-  /**
-   * The libraries with a recipe that these links name, each with the variant that is tried first.
-   */
-  private Map<SourceLibrary, Variant> recipes(List<Link> links, Variant variant) {
-    Map<SourceLibrary, Variant> wanted = new LinkedHashMap<>();
-    for (Link link : links) {
-      DependencyGraph.Node node = graph().nodes().get(link.target());
-      if (node != null
-          && !isInReactor(node.coordinates())
-          && provider(node, false).orElse(null) instanceof SourceLibrary source) {
-        wanted.putIfAbsent(
-            source,
-            new Variant(Objects.requireNonNullElse(link.grade(), variant.grade()), variant.arch()));
-      }
-    }
-    return wanted;
+        };
+    return new FittingLibraries(this, fallback, versions, compatible, once);
   }
 
   private boolean isNative(Target target) {
@@ -669,7 +563,7 @@ public final class MavenDependencies implements Dependencies {
     return sibling != null ? Siblings.isNative(sibling) : provider(node, false).isPresent();
   }
 
-  private Optional<Provider> provider(DependencyGraph.Node node, boolean building) {
+  Optional<Provider> provider(DependencyGraph.Node node, boolean building) {
     MavenProject sibling = reactor.get(node.coordinates());
     if (sibling != null) {
       FeatureGraphs.Chosen choice = chosen;
@@ -704,7 +598,7 @@ public final class MavenDependencies implements Dependencies {
         : Optional.empty();
   }
 
-  private synchronized DependencyGraph graph() {
+  synchronized DependencyGraph graph() {
     if (graph == null) {
       graph =
           project.getDependencies().isEmpty()
