@@ -97,6 +97,8 @@ class Workshop:
         """Runs Maven with its output in logs/LOG.log, and returns whether it succeeded."""
         command = ["mvn", "-B", "-ntp", f"-Dmaven.repo.local={self.repository}"]
         command += [f"-Dlinkstage.downloadMirror={self.mirror}", *args]
+        # Each library is built once, in a new folder, so a compiler cache would only cost.
+        command += ["-Dlinkstage.launcher=none"]
         command += [f"-Dlinkstage.jobs={self.jobs}"] if self.jobs else []
         short_lived = {"MAVEN_OPTS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
         with open(self.logs / f"{log}.log", "w") as output:

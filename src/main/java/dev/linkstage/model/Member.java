@@ -56,6 +56,13 @@ public record Member(
   }
 
   /**
+   * Whether {@code own} is {@code name} with the suffix that many projects add in a debug build.
+   */
+  public static boolean isDebugName(String own, String name) {
+    return own.startsWith(name) && DEBUG_SUFFIX.matcher(own.substring(name.length())).matches();
+  }
+
+  /**
    * The position of a member in the list. Many projects add a suffix to the names in a debug build,
    * which the user need not write.
    *
@@ -69,14 +76,7 @@ public record Member(
             () ->
                 members.stream()
                     .filter(
-                        member ->
-                            member.names().stream()
-                                .anyMatch(
-                                    own ->
-                                        own.startsWith(name)
-                                            && DEBUG_SUFFIX
-                                                .matcher(own.substring(name.length()))
-                                                .matches()))
+                        member -> member.names().stream().anyMatch(own -> isDebugName(own, name)))
                     .findFirst())
         .map(members::indexOf)
         .orElseThrow(

@@ -246,6 +246,7 @@ public final class InstalledProject {
                       role,
                       name,
                       new PcFile(path, relocation.read(file))
+                          .naming(installed.stream().flatMap(each -> each.names.stream()).toList())
                           .completed(own -> platformNeeds(own, taken, links))
                           .relocatable());
                 }

@@ -1,6 +1,8 @@
 package dev.linkstage.external.installed;
 
+import dev.linkstage.external.tool.PlatformLibraries;
 import dev.linkstage.external.tool.WorkFolder;
+import dev.linkstage.model.Member;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.toolchain.PcEntry;
 import java.util.ArrayDeque;
@@ -22,6 +24,7 @@ final class PcFile {
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{([\\w.]+)}");
   private static final Pattern PREFIX =
       Pattern.compile(Pattern.quote(WorkFolder.PREFIX) + "(/[^\\s\"']*)?");
+  private static final Pattern LIBRARY = Pattern.compile("(?<!\\S)-l(\\S+)");
   private static final int MAX_VALUE = 1 << 20;
 
   private final Map<String, String> variables = new LinkedHashMap<>();
@@ -78,6 +81,30 @@ final class PcFile {
   }
 
   /**
+   * Names the libraries as they were installed. Projects add a debug suffix to the library and not
+   * to this file, and the linker would then take the machine's copy.
+   */
+  PcFile naming(List<String> installed) {
+    String libs = fields.get("Libs");
+    if (libs != null && libraries("Libs").noneMatch(installed::contains)) {
+      fields.put(
+          "Libs",
+          LIBRARY
+              .matcher(libs)
+              .replaceAll(
+                  found ->
+                      Matcher.quoteReplacement(
+                          installed.stream()
+                              .filter(own -> !PlatformLibraries.isRuntime(found.group(1)))
+                              .filter(own -> Member.isDebugName(own, found.group(1)))
+                              .findFirst()
+                              .map("-l"::concat)
+                              .orElse(found.group()))));
+    }
+    return this;
+  }
+
+  /**
    * Adds the platform's libraries that a static link needs, and that the project forgot to list.
    *
    * @param needs gives those of one of the project's libraries, all as {@code -l} names them
@@ -94,9 +121,7 @@ final class PcFile {
   }
 
   private Stream<String> libraries(String field) {
-    return Stream.of(fields.getOrDefault(field, "").split("\\s+", -1))
-        .filter(word -> word.startsWith("-l"))
-        .map(word -> word.substring(2));
+    return LIBRARY.matcher(fields.getOrDefault(field, "")).results().map(found -> found.group(1));
   }
 
   /** The file for {@code lib/pkgconfig} of a prefix in any place. */

@@ -54,6 +54,15 @@ public class PackageFilesTest {
       """;
 
   @Test
+  public void aPcFileGetsTheDebugSuffixOfItsLibrary() {
+    assertEquals(
+        "prefix=${pcfiledir}/../..\n\nLibs: -lpng16d -lm -lz\n",
+        new PcFile("lib/pkgconfig/png.pc", "Libs: -lpng16 -lm -lz\n")
+            .naming(List.of("png", "png16d", "md"))
+            .relocatable());
+  }
+
+  @Test
   public void aPcFileGetsWhatAStaticLinkLacks() {
     PcFile file =
         new PcFile("lib/pkgconfig/geo.pc", "Libs: -lgeo -lother\nLibs.private: -ldl\n")
