@@ -1,6 +1,7 @@
 package dev.linkstage.engine;
 
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Threads;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,20 +37,8 @@ final class Workers {
 
   /** Interrupts the threads and joins them, even if the caller is interrupted meanwhile. */
   void stop() {
-    boolean interrupted = false;
-    for (Thread thread : interruptAll()) {
-      while (thread.isAlive()) {
-        try {
-          thread.join();
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
-    }
+    interruptAll().forEach(Threads::join);
     removeHook();
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
   }
 
   private synchronized List<Thread> interruptAll() {

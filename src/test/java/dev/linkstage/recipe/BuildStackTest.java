@@ -8,8 +8,13 @@ import dev.linkstage.model.Coordinates;
 import dev.linkstage.model.Dependencies;
 import dev.linkstage.model.Grade;
 import dev.linkstage.model.Variant;
+import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.Threads;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Phaser;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.junit.Test;
 
@@ -47,6 +52,44 @@ public class BuildStackTest {
   public void aLibraryMayNeedItselfInAnotherVariant() {
     Variant debug = new Variant(new Grade("debug"), ARCH);
     assertEquals("ok", build("geo", () -> stack.run(published("geo"), debug, "build", () -> "ok")));
+  }
+
+  @Test(timeout = 120_000)
+  public void aCycleThatTwoThreadsEnterAtOnceIsRefusedToo() {
+    Phaser both = new Phaser(2);
+    BiFunction<String, String, Runnable> needing =
+        (name, other) ->
+            () ->
+                build(
+                    name,
+                    () -> {
+                      both.arriveAndAwaitAdvance();
+                      return build(other, () -> "");
+                    });
+    assertError(
+        () ->
+            Threads.runAll(
+                "build", List.of(needing.apply("geo", "vec"), needing.apply("vec", "geo"))),
+        "dependency cycle",
+        "-> g:geo:1",
+        "-> g:vec:1");
+  }
+
+  @Test(timeout = 120_000)
+  public void aFailureInterruptsTheOtherBuilds() {
+    Runnable endless = () -> build("geo", () -> Threads.await(new CompletableFuture<String>()));
+    Runnable failing =
+        () ->
+            build(
+                "vec",
+                () -> {
+                  throw new LinkstageException("no compiler");
+                });
+    assertError(
+        () -> Threads.runAll("build", List.of(endless, failing)),
+        "Cannot build g:vec:1",
+        "no compiler");
+    assertEquals("ok", build("geo", () -> "ok"));
   }
 
   private String build(String name, Supplier<String> work) {
