@@ -28,12 +28,14 @@
 
   <modules>
     <module>bom</module>
+    <module>abseil</module>
     <module>brotli</module>
     <module>bzip2</module>
     <module>c-ares</module>
     <module>catch2</module>
     <module>eigen</module>
     <module>expat</module>
+    <module>flatbuffers</module>
     <module>fmt</module>
     <module>googletest</module>
     <module>libarchive</module>
@@ -53,6 +55,7 @@
     <module>nlohmann-json</module>
     <module>openssl</module>
     <module>pcre2</module>
+    <module>protobuf</module>
     <module>pugixml</module>
     <module>snappy</module>
     <module>spdlog</module>

@@ -14,12 +14,14 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>abseil</artifactId><version>20240722.0-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>brotli</artifactId><version>1.1.0-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>bzip2</artifactId><version>1.0.8-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>c-ares</artifactId><version>1.34.9-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>catch2</artifactId><version>3.7.1-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>eigen</artifactId><version>3.4.0-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>expat</artifactId><version>2.9.0-r1</version></dependency>
+      <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>flatbuffers</artifactId><version>23.5.26-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>fmt</artifactId><version>10.1.1-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>googletest</artifactId><version>1.16.0-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>libarchive</artifactId><version>3.7.4-r1</version></dependency>
@@ -39,6 +41,7 @@
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>nlohmann-json</artifactId><version>3.11.3-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>openssl</artifactId><version>3.5.9-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>pcre2</artifactId><version>10.46-r1</version></dependency>
+      <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>protobuf</artifactId><version>3.21.12-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>pugixml</artifactId><version>1.14-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>snappy</artifactId><version>1.2.2-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>spdlog</artifactId><version>1.15.2-r1</version></dependency>

@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 3.20)
+project(check C CXX)
+find_package(flatbuffers REQUIRED)
+add_custom_command(OUTPUT route_generated.h COMMAND flatbuffers::flatc --cpp ${PROJECT_SOURCE_DIR}/route.fbs)
+add_executable(check check.cpp route_generated.h)
+target_compile_definitions(check PRIVATE GENERATED)
+target_include_directories(check PRIVATE ${PROJECT_BINARY_DIR})
+target_link_libraries(check flatbuffers::flatbuffers)

@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 3.20)
+project(check C CXX)
+find_package(Protobuf REQUIRED)
+add_executable(check check.cpp route.proto)
+protobuf_generate(TARGET check)
+target_compile_definitions(check PRIVATE GENERATED)
+target_include_directories(check PRIVATE ${PROJECT_BINARY_DIR})
+target_link_libraries(check protobuf::libprotobuf)
