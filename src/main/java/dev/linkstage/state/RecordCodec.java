@@ -191,7 +191,7 @@ public final class RecordCodec {
         case 'i' -> Integer.valueOf(word());
         case 'l' -> Long.valueOf(word());
         case 'S' -> new LinkedHashSet<>((List<?>) Objects.requireNonNull(value()));
-        case 'e' -> type().getField(String.valueOf(value())).get(null);
+        case 'e' -> constant(type());
         case 'r' -> record(type());
         case '[' -> list();
         case 'm' -> map();
@@ -212,6 +212,13 @@ public final class RecordCodec {
         throw new IllegalArgumentException("not a Linkstage record or enum");
       }
       return type;
+    }
+
+    private Object constant(Class<?> type) throws ReflectiveOperationException {
+      Field constant = type.getField(String.valueOf(value()));
+      // The enum itself may not be public.
+      constant.setAccessible(true);
+      return constant.get(null);
     }
 
     private Object record(Class<?> type) throws ReflectiveOperationException {

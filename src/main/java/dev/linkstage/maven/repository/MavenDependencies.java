@@ -194,7 +194,12 @@ public final class MavenDependencies implements Dependencies {
 
   /** Lets interfaces decide on Maven's versions. {@code judge} is called only if headers differ. */
   public MavenDependencies withVersions(Supplier<ChosenVersions> judge) {
-    versions = judge;
+    versions =
+        () -> {
+          // The judge reads the symbols of both versions.
+          siblings.awaitFiles();
+          return judge.get();
+        };
     return this;
   }
 
