@@ -27,7 +27,6 @@
       <item name="Configuration" href="configuration.html"/>
       <item name="Linking" href="linking.html"/>
       <item name="Features" href="features.html"/>
-      <item name="Features" href="features.html"/>
       <item name="Compilers and grades" href="toolchains.html"/>
       <item name="Checks and config.h" href="checks.html"/>
       <item name="Generators" href="generators.html"/>
