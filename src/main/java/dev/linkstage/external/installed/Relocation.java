@@ -7,6 +7,7 @@ import dev.linkstage.model.Role;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Latin1;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -63,14 +64,25 @@ final class Relocation {
     if (module.getNameCount() > 1) {
       replacements.put(own, WorkFolder.PREFIX + "/module");
     }
+    // A pattern that starts with plain text is found several times as fast in a large binary.
+    String start = replacements.keySet().stream().reduce(Relocation::commonStart).orElseThrow();
+    String kept =
+        prefix.startsWith(own)
+            ? "(?!" + Pattern.quote(prefix.substring(own.length())) + END + ")"
+            : "";
     buildPaths =
         Pattern.compile(
             replacements.keySet().stream()
                 .map(
                     path ->
-                        (path.equals(own) ? "(?!" + Pattern.quote(prefix) + END + ")" : "")
-                            + Pattern.quote(path))
-                .collect(Collectors.joining("|", "(?:", ")" + END)));
+                        Pattern.quote(path.substring(start.length()))
+                            + (path.equals(own) ? kept : ""))
+                .collect(Collectors.joining("|", Pattern.quote(start) + "(?:", ")" + END)));
+  }
+
+  private static String commonStart(String one, String other) {
+    int end = Arrays.mismatch(one.toCharArray(), other.toCharArray());
+    return end < 0 ? one : one.substring(0, end);
   }
 
   Pattern buildPaths() {
