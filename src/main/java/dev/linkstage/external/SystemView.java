@@ -120,6 +120,8 @@ final class SystemView {
     List<String> packages = packages().stream().map(found -> found.target().module()).toList();
     new SystemPackages(setup, reader.packageFolders()).write(packages, names);
     if (tool != ExternalSpec.Tool.CMAKE && tool != ExternalSpec.Tool.MESON) {
+      // CMake still reads the package files that the project installs.
+      CmakeSearch.write(setup, List.of(), List.of(), List.of(), List.of());
       return;
     }
     boolean hasLinks = !names.isEmpty() || !packages.isEmpty();

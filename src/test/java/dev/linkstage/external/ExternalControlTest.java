@@ -232,6 +232,28 @@ public class ExternalControlTest {
   }
 
   @Test
+  public void aCmakePackageThatAnotherToolInstallsIsRead() {
+    Tools.require("cmake");
+    Project all = sandbox.project("all");
+    Project geo =
+        all.module("geo")
+            .configure(
+                "<external><tool>commands</tool><commands><command><args>cp -R lib include {prefix}</args></command></commands></external>")
+            .file("include/geo.h", "")
+            .file(
+                "lib/cmake/geopkg/geopkg-config.cmake",
+                """
+                add_library(geo::geo INTERFACE IMPORTED)
+                set_target_properties(geo::geo PROPERTIES INTERFACE_COMPILE_DEFINITIONS LEVEL=4)
+                """);
+    Project app =
+        app(all, geo)
+            .file("src/main/c/geo.c", GEO.replace("TEXT", "LEVEL == 4 ? \"four\" : \"other\""));
+    all.mvn("compile");
+    assertEquals("four", run(app, "release"));
+  }
+
+  @Test
   public void theBuildMachinesCompilerGetsNoneOfTheVariantsFlags() {
     Project geo =
         sandbox
