@@ -66,8 +66,8 @@ def require(holds: bool, what: str) -> None:
         raise Failure(f"The project on {', '.join(LIBRARIES)} is wrong in: {what}.")
 
 
-def objects(shop: Workshop) -> dict[Path, int]:
-    """The archive of each library that was built from source, and when it was written."""
+def built_libraries(shop: Workshop) -> dict[Path, int]:
+    """The archive of each library that was built from source, with its inode."""
     archives = shop.repository.glob(".cache/linkstage/**/variant.zip")
     return {file: file.stat().st_ino for file in archives}
 
@@ -83,9 +83,11 @@ def check(shop: Workshop, server: Mapping[str, str], grade: str) -> None:
     judge.require_from_prefix(project.program, project.folder / "target/prefix")
     print("together, over TLS: ran")
 
-    before = objects(shop)
+    before = built_libraries(shop)
     project.build("clean")
-    require(bool(before) and objects(shop) == before, "building no library after mvn clean")
+    require(bool(before) and built_libraries(shop) == before, "building no library after mvn clean")
+    log = (shop.logs / "together-plain.log").read_text()
+    require("; 2 from the cache;" in log, "taking its own compile and link from the cache")
     require(project.fetch(secure, certificate) == 0, "a fetch after mvn clean")
     print("together, after mvn clean: ran")
 
