@@ -29,6 +29,7 @@
   <modules>
     <module>bom</module>
     <module>abseil</module>
+    <module>boost</module>
     <module>brotli</module>
     <module>bzip2</module>
     <module>c-ares</module>

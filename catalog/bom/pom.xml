@@ -15,6 +15,7 @@
   <dependencyManagement>
     <dependencies>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>abseil</artifactId><version>20240722.0-r1</version></dependency>
+      <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>boost</artifactId><version>1.88.0-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>brotli</artifactId><version>1.1.0-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>bzip2</artifactId><version>1.0.8-r1</version></dependency>
       <dependency><groupId>dev.linkstage.catalog</groupId><artifactId>c-ares</artifactId><version>1.34.9-r1</version></dependency>
