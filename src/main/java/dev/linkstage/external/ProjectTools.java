@@ -18,9 +18,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The programs of the links with the mode {@code tool}, as an external project sees them. Each is a
- * script in a folder with nothing else, because CMake looks for libraries beside each folder on
- * {@code PATH}.
+ * The programs of the links with the mode tool, as an external project sees them. Each is a script
+ * in a folder with nothing else, because CMake looks for libraries beside each folder on {@code
+ * PATH}.
  */
 record ProjectTools(List<BuildPrograms.Installed> tools) {
   static ProjectTools of(PlanRequest request, List<Link> links, Variant variant, Log log) {

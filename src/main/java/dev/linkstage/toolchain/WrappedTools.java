@@ -10,6 +10,8 @@ public final class WrappedTools {
   private WrappedTools() {}
 
   /**
+   * The first wrapper among the programs behind a command.
+   *
    * @param launcher the words before the compiler
    * @param program the command's own, such as the driver or the archiver
    */

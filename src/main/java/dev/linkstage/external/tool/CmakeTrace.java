@@ -16,6 +16,8 @@ import java.util.function.Consumer;
 /** The commands that configuring a CMake project ran, from CMake's own trace. */
 public final class CmakeTrace {
   /**
+   * One command that CMake ran.
+   *
    * @param name in lower case
    * @param args with their variables expanded, and their lists split
    * @param isOwn false for a command in one of CMake's modules, or in a file that Linkstage wrote

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import org.apache.maven.execution.ExecutionEvent.Type;
+import org.apache.maven.execution.ExecutionEvent;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
@@ -19,7 +19,7 @@ public final class AheadOfRound implements AutoCloseable {
   private static final String KEY = "dev.linkstage.workAhead.1";
 
   private final MavenSession session;
-  private final List<BiConsumer<Type, MavenProject>> listeners;
+  private final List<BiConsumer<ExecutionEvent.Type, MavenProject>> listeners;
 
   /** {@code goals} are those that the round will run, in the order of the modules. */
   public AheadOfRound(MavenSession session, Map<MavenProject, List<MojoExecution>> goals) {
@@ -34,29 +34,35 @@ public final class AheadOfRound implements AutoCloseable {
 
   @SuppressWarnings("unchecked") // The key includes the protocol version.
   private static List<
-          Function<Map<MavenProject, List<MojoExecution>>, BiConsumer<Type, MavenProject>>>
+          Function<
+              Map<MavenProject, List<MojoExecution>>,
+              BiConsumer<ExecutionEvent.Type, MavenProject>>>
       loaders(MavenSession session) {
     SessionData data = session.getRepositorySession().getData();
     data.set(KEY, null, new CopyOnWriteArrayList<>());
-    return (List<Function<Map<MavenProject, List<MojoExecution>>, BiConsumer<Type, MavenProject>>>)
+    return (List<
+            Function<
+                Map<MavenProject, List<MojoExecution>>,
+                BiConsumer<ExecutionEvent.Type, MavenProject>>>)
         data.get(KEY);
   }
 
   public void started(MavenProject project) {
-    tell(Type.ProjectStarted, project);
+    tell(ExecutionEvent.Type.ProjectStarted, project);
   }
 
   /** With {@code usable}, later modules can be built against this one. */
   public void ended(MavenProject project, boolean usable) {
-    tell(usable ? Type.ProjectSucceeded : Type.ProjectFailed, project);
+    tell(
+        usable ? ExecutionEvent.Type.ProjectSucceeded : ExecutionEvent.Type.ProjectFailed, project);
   }
 
   @Override
   public void close() {
-    tell(Type.SessionEnded, session.getCurrentProject());
+    tell(ExecutionEvent.Type.SessionEnded, session.getCurrentProject());
   }
 
-  private void tell(Type event, MavenProject project) {
+  private void tell(ExecutionEvent.Type event, MavenProject project) {
     listeners.forEach(listener -> listener.accept(event, project));
   }
 }

@@ -547,7 +547,7 @@ public final class MavenDependencies implements Dependencies {
           .map(manifest -> new FeatureGraphs.Offer(manifest, manifest.features().defaults()));
     } catch (LinkstageException e) {
       // The selection fails in the same way if the build needs this library.
-      log.debug(e.getMessage());
+      log.debug(String.valueOf(e.getMessage()));
       return Optional.empty();
     }
   }
