@@ -56,7 +56,7 @@ public class RemoteCacheTest {
   @Test
   public void anAbsentOrSilentServerCostsOneWarningWithoutTheToken() throws IOException {
     assertOneWarning("http://127.0.0.1:" + Tools.freePort(), "Connection refused.");
-    try (ServerSocket silent = new ServerSocket(0, 5, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
       assertOneWarning("http://127.0.0.1:" + silent.getLocalPort(), "it is too slow.");
     }
   }

@@ -3,8 +3,8 @@ package dev.linkstage.it;
 import dev.linkstage.testing.Project;
 
 /**
- * The library {@code net}, whose feature {@code tls} needs {@code crypt1} and is on by default, and
- * whose feature {@code http2} needs {@code frames}.
+ * The library {@code net}, whose feature {@code tls} needs crypt1 and is on by default, and whose
+ * feature {@code http2} needs {@code frames}.
  */
 record FeatureModules(Project crypt, Project frames, Project net) {
   static final String OPTIONAL = "<optional>true</optional>";

@@ -4,6 +4,7 @@ import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Subprocess;
 import dev.linkstage.testing.Tools;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,7 +55,7 @@ record Nginx(Process process, int port, Path files) implements AutoCloseable {
             .redirectOutput(folder.resolve("log").toFile())
             .start();
     while (process.isAlive()) {
-      try (Socket socket = new Socket("127.0.0.1", port)) {
+      try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
         return new Nginx(process, socket.getPort(), folder.resolve("files"));
       } catch (IOException e) {
         Thread.sleep(20);
