@@ -433,7 +433,12 @@ public class LastPlanIT {
   @Test
   public void aDamagedPlanIsReplacedAndNothingRuns() {
     DAMAGED.in(unchanged).has(PLAN_REUSED);
-    assertEquals(List.of(), DAMAGED.in(edited).lacks(PLAN_REUSED, "[WARNING]").ran());
+    assertEquals(List.of(), DAMAGED.in(edited).lacks("shaw", "[WARNING]").ran());
+    // The work ahead may have made the new plan, which the module's turn then reuses.
+    for (Path file :
+        FileTrees.walk(DAMAGED.project().path("target/linkstage/plans"), folder -> false)) {
+      assertFalse(file.toString(), new String(Text.bytes(file), UTF_8).contains("shaw"));
+    }
   }
 
   private static final Case EXCLUDING =
