@@ -157,8 +157,9 @@ def cores(work: Path, options: argparse.Namespace) -> Times:
     ours.launcher = str(launcher)
     empty = tools.Empty(chain, work / "empty", many)
     cmake = tools.CMake(chain, work / "cmake", many)
-    sleepy = {"CMAKE_C_COMPILER_LAUNCHER": str(launcher)}
-    with_launcher = [(words, {**variables, **sleepy}) for words, variables in cmake.commands(False)]
+    # As a variable of the environment, the launcher would also slow CMake's configure step.
+    (configure, variables), build = cmake.commands(False)
+    with_launcher = [([*configure, f"-DCMAKE_C_COMPILER_LAUNCHER={launcher}"], variables), build]
     builds = [
         Build(ours.title, ours.folder, list(ours.commands(False)), [ours.installed_under("l11")]),
         Build(empty.title, empty.folder, list(empty.commands(False))),
