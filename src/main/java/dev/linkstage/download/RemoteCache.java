@@ -5,6 +5,7 @@ import dev.linkstage.state.RemoteStore;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Log;
+import dev.linkstage.support.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -146,9 +147,7 @@ public record RemoteCache(
   private boolean inTime(Request request) throws IOException {
     AtomicLong bytes = new AtomicLong();
     FutureTask<Boolean> task = new FutureTask<>(() -> request.send(bytes));
-    Thread thread = new Thread(task, "linkstage-remote-cache");
-    thread.setDaemon(true);
-    thread.start();
+    Threads.start("linkstage-remote-cache", task);
 
     long start = System.nanoTime();
     long charged = 0;

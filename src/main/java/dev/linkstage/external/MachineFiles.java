@@ -162,10 +162,9 @@ final class MachineFiles {
     return inputs.list(folder);
   }
 
-  /** A date in the future is no recent write. */
   private void requireOlder(Path path) {
     FileStamp stamp = FileStamp.find(path);
-    if (stamp != null && !stamp.changedBefore(start) && stamp.changed() <= FileStamp.now()) {
+    if (stamp != null && stamp.changedSince(start)) {
       throw LinkstageException.of("%s changed during the build", path);
     }
   }

@@ -59,8 +59,7 @@ record OutsideFiles(ModuleSpec spec, Setup setup, List<Path> own) {
     for (Path file : outside) {
       inputs.dependOn(file);
       FileStamp stamp = FileStamp.find(file);
-      // A date in the future is no recent write, and must not cause a new build every time.
-      if (stamp != null && !stamp.changedBefore(start) && stamp.changed() <= FileStamp.now()) {
+      if (stamp != null && stamp.changedSince(start)) {
         inputs.markUncacheable();
       }
     }

@@ -1,6 +1,7 @@
 package dev.linkstage.maven;
 
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.ThisPlugin;
 import java.util.stream.Stream;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.execution.MavenSession;
@@ -15,7 +16,6 @@ import org.apache.maven.project.MavenProject;
  * restore an old build after an edit.
  */
 public final class BuildCacheOptOut extends AbstractMavenLifecycleParticipant {
-  private static final String PLUGIN = "dev.linkstage:linkstage-maven-plugin";
   private static final String EXTENSION = "maven-build-cache-extension";
   private static final String ENABLED = "maven.build.cache.enabled";
 
@@ -51,7 +51,7 @@ public final class BuildCacheOptOut extends AbstractMavenLifecycleParticipant {
   }
 
   static boolean usesLinkstage(MavenProject project) {
-    Plugin plugin = project.getPlugin(PLUGIN);
+    Plugin plugin = project.getPlugin(ThisPlugin.KEY);
     return plugin != null && !plugin.getExecutions().isEmpty();
   }
 }

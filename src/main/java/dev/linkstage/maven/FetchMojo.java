@@ -11,6 +11,7 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.prebuilt.Workspaces;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.Text;
+import dev.linkstage.support.ThisPlugin;
 import dev.linkstage.toolchain.Toolchains;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -29,7 +30,6 @@ import org.apache.maven.project.MavenProject;
  */
 @Mojo(name = "fetch", configurator = PomFirstConfigurator.HINT, threadSafe = true)
 public final class FetchMojo extends BuildParameters {
-  private static final String PLUGIN = "dev.linkstage:linkstage-maven-plugin";
   private static final Set<String> BUILDING_GOALS =
       Set.of(
           "compile",
@@ -49,7 +49,7 @@ public final class FetchMojo extends BuildParameters {
       fetch(module);
       return;
     }
-    Plugin plugin = project.getPlugin(PLUGIN);
+    Plugin plugin = project.getPlugin(ThisPlugin.KEY);
     // The command line gives a goal only the plugin's own configuration, not an execution's.
     Map<Optional<Object>, String> byConfiguration = new LinkedHashMap<>();
     for (PluginExecution bound :

@@ -1,5 +1,6 @@
 package dev.linkstage.maven;
 
+import dev.linkstage.support.ThisPlugin;
 import java.util.Set;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.execution.MavenSession;
@@ -23,8 +24,7 @@ public final class InstallOrder extends AbstractMavenLifecycleParticipant {
   public void afterProjectsRead(MavenSession session) {
     for (MavenProject project : session.getProjects()) {
       for (Plugin plugin : project.getBuildPlugins()) {
-        if (plugin.getKey().equals("dev.linkstage:linkstage-maven-plugin")
-            && !project.getPackaging().equals("native")) {
+        if (plugin.getKey().equals(ThisPlugin.KEY) && !project.getPackaging().equals("native")) {
           for (PluginExecution execution : plugin.getExecutions()) {
             if (execution.getPhase() == null
                 ? GOALS.containsAll(execution.getGoals())

@@ -10,6 +10,7 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.state.Inputs;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
+import dev.linkstage.support.ThisPlugin;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +33,6 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
  * downloads have the default anchor, so each module would be built from the sources of one.
  */
 final class ReplacedDownloads {
-  private static final String PLUGIN = "dev.linkstage:linkstage-maven-plugin";
   private static final Pattern SCOPED = Pattern.compile("linkstage\\.anchor\\.([^:]+):([^:]+)");
 
   private ReplacedDownloads() {}
@@ -105,7 +105,7 @@ final class ReplacedDownloads {
       List<String> known = new ArrayList<>();
       session.getAllProjects().forEach(module -> known.add(module.getArtifactId()));
       for (MavenProject module : session.getProjects()) {
-        if (!known.contains(artifactId) && module.getPlugin(PLUGIN) != null) {
+        if (!known.contains(artifactId) && module.getPlugin(ThisPlugin.KEY) != null) {
           known.addAll(dependencies.apply(module, artifactId));
         }
       }
@@ -145,7 +145,7 @@ final class ReplacedDownloads {
 
   /** Each {@code <download>} of a module that runs a goal of Linkstage. */
   private static Stream<Xpp3Dom> downloads(MavenProject project) {
-    Plugin plugin = project.getPlugin(PLUGIN);
+    Plugin plugin = project.getPlugin(ThisPlugin.KEY);
     List<? extends ConfigurationContainer> executions =
         plugin == null ? List.of() : plugin.getExecutions();
     return executions.stream()

@@ -11,6 +11,7 @@ import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.report.ReportPage;
 import dev.linkstage.support.FileTrees;
 import dev.linkstage.support.Text;
+import dev.linkstage.support.ThisPlugin;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,7 +42,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Mojo(name = "report", configurator = PomFirstConfigurator.HINT, threadSafe = true)
 public final class ReportMojo extends StagingMojo implements MavenReport {
-  private static final String PLUGIN = "dev.linkstage:linkstage-maven-plugin";
   private static final String NAME = "linkstage";
   private static final String TITLE = "Native libraries";
 
@@ -99,9 +99,9 @@ public final class ReportMojo extends StagingMojo implements MavenReport {
    */
   @Override
   public void generate(Sink sink, Locale locale) throws MavenReportException {
-    Plugin plugin = project().getPlugin(PLUGIN);
+    Plugin plugin = project().getPlugin(ThisPlugin.KEY);
     String goal =
-        PLUGIN
+        ThisPlugin.KEY
             + ":"
             + plugin.getVersion()
             + ":report"
@@ -134,7 +134,7 @@ public final class ReportMojo extends StagingMojo implements MavenReport {
   /** False for aggregators and Java modules that only inherit the plugin. */
   @Override
   public boolean canGenerateReport() {
-    Plugin plugin = project().getPlugin(PLUGIN);
+    Plugin plugin = project().getPlugin(ThisPlugin.KEY);
     return plugin != null
         && (project().getPackaging().equals("native") || installExecution(plugin).isPresent());
   }

@@ -105,4 +105,9 @@ public record FileStamp(Type type, long size, long modified, long changed, long 
   private static long nanos(@Nullable Object time) {
     return ((FileTime) Objects.requireNonNull(time)).to(TimeUnit.NANOSECONDS);
   }
+
+  /** A date in the future is no recent write, and must not cause a new build every time. */
+  public boolean changedSince(long start) {
+    return !changedBefore(start) && changed() <= now();
+  }
 }

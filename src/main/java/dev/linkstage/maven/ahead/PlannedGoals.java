@@ -1,6 +1,7 @@
 package dev.linkstage.maven.ahead;
 
 import dev.linkstage.maven.repository.Siblings;
+import dev.linkstage.support.ThisPlugin;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -9,7 +10,6 @@ import org.apache.maven.project.MavenProject;
 
 /** The goals that Maven will run in a module, and what they allow to be built early. */
 record PlannedGoals(MavenProject project, List<MojoExecution> goals) {
-  private static final String LINKSTAGE = "dev.linkstage:linkstage-maven-plugin";
 
   /** The goals of Maven's own plugins that change no module's native sources or settings. */
   private static final Set<String> HARMLESS =
@@ -101,6 +101,6 @@ record PlannedGoals(MavenProject project, List<MojoExecution> goals) {
   }
 
   private static boolean isOwn(MojoExecution goal) {
-    return LINKSTAGE.equals(goal.getGroupId() + ":" + goal.getArtifactId());
+    return ThisPlugin.KEY.equals(goal.getGroupId() + ":" + goal.getArtifactId());
   }
 }

@@ -6,6 +6,7 @@ import dev.linkstage.model.Target;
 import dev.linkstage.support.LinkstageException;
 import dev.linkstage.support.Nearest;
 import dev.linkstage.support.Text;
+import dev.linkstage.support.ThisPlugin;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -181,7 +182,7 @@ public final class FeatureParameters {
   }
 
   private static Stream<String> namesIn(MavenProject module) {
-    return Stream.ofNullable(module.getPlugin("dev.linkstage:linkstage-maven-plugin"))
+    return Stream.ofNullable(module.getPlugin(ThisPlugin.KEY))
         .flatMap(
             plugin ->
                 Stream.concat(

@@ -10,6 +10,7 @@ import dev.linkstage.model.Variant;
 import dev.linkstage.model.spec.ModuleSpec;
 import dev.linkstage.support.Json;
 import dev.linkstage.support.LinkstageException;
+import dev.linkstage.support.ThisPlugin;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -39,7 +40,6 @@ public final class Siblings {
   private static final String OFFER = "dev.linkstage.offer.1";
   private static final String OUTLINE = "dev.linkstage.outline.1";
   private static final String RECIPE_ONLY = "dev.linkstage.recipeOnly";
-  private static final String PLUGIN = "dev.linkstage:linkstage-maven-plugin";
   private static final Set<String> LIBRARY_GOALS = Set.of("compile", "package", "stage", "install");
 
   private static final List<String> LIBRARY_PARAMETERS =
@@ -121,7 +121,7 @@ public final class Siblings {
 
   /** Whether a module's pom, or a parent's, binds one of these goals. */
   public static boolean binds(MavenProject project, Set<String> goals) {
-    Plugin plugin = project.getPlugin(PLUGIN);
+    Plugin plugin = project.getPlugin(ThisPlugin.KEY);
     return plugin != null
         && plugin.getExecutions().stream()
             .flatMap(execution -> execution.getGoals().stream())
@@ -130,7 +130,7 @@ public final class Siblings {
 
   /** The executions that run a goal in some phase, in the pom's order. */
   public static List<PluginExecution> executions(MavenProject project, String goal) {
-    Plugin plugin = project.getPlugin(PLUGIN);
+    Plugin plugin = project.getPlugin(ThisPlugin.KEY);
     return plugin == null
         ? List.of()
         : plugin.getExecutions().stream()
@@ -140,7 +140,7 @@ public final class Siblings {
 
   /** Whether each execution in a module has just the plugin's own configuration. */
   public static boolean configuresGoalsAlike(MavenProject project) {
-    Plugin plugin = project.getPlugin(PLUGIN);
+    Plugin plugin = project.getPlugin(ThisPlugin.KEY);
     if (plugin == null) {
       return false;
     }
@@ -154,7 +154,7 @@ public final class Siblings {
 
   /** A bound goal is not enough: a parent may bind it for all children, including Java ones. */
   private static boolean configuresFiles(MavenProject project) {
-    Plugin plugin = project.getPlugin(PLUGIN);
+    Plugin plugin = project.getPlugin(ThisPlugin.KEY);
     Stream<Object> configurations =
         Stream.concat(
             Stream.ofNullable(plugin.getConfiguration()),
